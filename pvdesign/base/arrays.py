@@ -19,5 +19,5 @@ def read_only(values: ArrayLike) -> Array:
 
 def ratio(numerator: ArrayLike, denominator: ArrayLike) -> Array:
     """The quotient, or 0 where the denominator is 0 (an efficiency in the dark, say)."""
-    top, bottom = np.broadcast_arrays(floats(numerator), floats(denominator))
-    return np.divide(top, bottom, out=np.zeros(top.shape), where=bottom != 0)
+    top, bottom = floats(numerator), floats(denominator)
+    return np.divide(top, bottom, out=np.zeros(np.broadcast(top, bottom).shape), where=bottom != 0)

@@ -9,8 +9,10 @@ from pvdesign.base.schema import finite_or_none
 from pvdesign.base.year import HOUR_S, YEAR_S
 from pvdesign.power.circuit import Circuit
 from pvdesign.power.harvester import Harvester
-from pvdesign.power.stepper import Run, Stepper, Timeline
+from pvdesign.power.run import Run
+from pvdesign.power.stepper import Stepper
 from pvdesign.power.store import Store
+from pvdesign.power.timeline import Timeline
 from pvdesign.power.years import Years, settle
 
 

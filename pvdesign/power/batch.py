@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from pvdesign.base.arrays import Array, floats
 from pvdesign.base.year import HOUR_S
 from pvdesign.power.circuit import Circuit
-from pvdesign.power.stepper import Timeline
+from pvdesign.power.timeline import Timeline
 
 _CELLS = 64
 _TOP = _CELLS - 1e-9
@@ -45,7 +45,7 @@ class Outcomes:
 class Batch:
     def __init__(self, circuit: Circuit, passed_W: Array, year: Timeline) -> None:
         """`passed_W` is the harvester's output by band of the circuit, with any number of columns."""
-        self.store, self.year = circuit.store, year.merged(3 * HOUR_S)
+        self.store, self.year = circuit.store, year.merged_within(3 * HOUR_S)
         load_W, leakage_W, quiescent_W = circuit.drains_W
         drain_W = load_W + leakage_W + quiescent_W + 1e-18
         dark_s = np.append(0, np.cumsum(circuit.usable_J / drain_W))

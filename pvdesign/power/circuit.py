@@ -5,12 +5,12 @@ Within a band and at one light level all flows are constant, so a year can be st
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pvdesign.base.arrays import Array, floats, ratio
+from pvdesign.base.lazy import lazy
 from pvdesign.power import pulses
 from pvdesign.power.harvester import Converter, Supply
 from pvdesign.power.load import Demand
@@ -58,7 +58,7 @@ class Circuit:
     store: Store
     demand: Demand
 
-    @cached_property
+    @lazy
     def bands(self) -> Bands:
         return _bands(self.store, self.converter, self.demand)
 
@@ -66,50 +66,78 @@ class Circuit:
     def first_on(self) -> int:
         return self.bands.restart + 1
 
-    @cached_property
+    @lazy
     def state_band(self) -> NDArray[np.intp]:
         last = self.bands.middle_V.size - 1
         return np.array([0, *range(self.bands.restart), *range(self.bands.cutoff, last + 1), last])
 
-    @cached_property
+    @lazy
     def transfer_W(self) -> tuple[Array, Array]:
+        """The power that the harvester takes from the panel, and passes on, by band and light level."""
         return self.converter.transfer_W(self.supply, self.bands.middle_V)
 
-    @cached_property
-    def flows_W(self) -> dict[str, Array]:
-        """Where the panel's maximum power goes, by state and level. "stored" has either sign."""
-        band, store = self.state_band, self.store
+    @lazy
+    def _demands_W(self) -> dict[str, Array]:
+        """What the device, the harvester and the leakage would take, each with a row for each state."""
+        band = self.state_band
         volts, is_on = self.bands.middle_V[band, None], np.arange(band.size)[:, None] >= self.first_on
+        leakage = self.store.leakage_W(volts)
+        leakage[0] *= self.store.rechargeable
+        return {
+            "drawn": self.demand.drawn_W(volts) * is_on,
+            "off": self.demand.off_W(volts) * ~is_on,
+            "quiescent": self.converter.quiescent_W(volts),
+            "leakage": leakage,
+        }
+
+    @lazy
+    def _net_W(self) -> Array:
+        """What comes in less what goes out, by state and light level. An empty store can't lose any."""
+        drawn, off, quiescent, leakage = self._demands_W.values()
+        net = self.transfer_W[1][self.state_band] - (
+            drawn + off + quiescent + leakage * self.store.rechargeable
+        )
+        net[0] = np.maximum(net[0], 0)
+        return floats(net)
+
+    @lazy
+    def stored_W(self) -> Array:
+        """The power that the storage gains, or loses, by state (rows) and light level (columns)."""
+        net = self._net_W
+        if not self.store.rechargeable:
+            return floats(np.minimum(net, 0) - self._demands_W["leakage"])
+        stored = np.minimum(net, net * self.store.charge_efficiency)
+        stored[-1] = np.minimum(net[-1], 0)
+        return floats(stored)
+
+    @lazy
+    def flows_W(self) -> dict[str, Array]:
+        """Where the panel's maximum power goes, by name, each by state (rows) and light level (columns)."""
+        band, demands = self.state_band, self._demands_W
         taken, passed = (table[band] for table in self.transfer_W)
-        used, drawn = self.demand.used_W(volts) * is_on, self.demand.drawn_W(volts) * is_on
-        drains = self.converter.quiescent_W(volts), store.leakage_W(volts), self.demand.off_W(volts) * ~is_on
-        quiescent, leakage, off = (drain + np.zeros_like(passed) for drain in drains)
-        # An empty store can't lose more than comes in.
-        leakage[0] *= store.rechargeable
+        used = self.demand.used_W(self.bands.middle_V[band, None]) * (demands["drawn"] > 0)
+        quiescent, leakage, off = (
+            demands[name] + np.zeros_like(passed) for name in ("quiescent", "leakage", "off")
+        )
         covered = np.minimum(ratio(passed[0], quiescent[0] + leakage[0] + off[0]), 1)
         for drain in (quiescent, leakage, off):
             drain[0] *= covered
-
-        net = passed - drawn - off - quiescent - (leakage if store.rechargeable else 0)
-        surplus = np.maximum(net, 0)
-        spilled = surplus * (not store.rechargeable)
+        surplus = np.maximum(self._net_W, 0)
+        spilled = surplus * (not self.store.rechargeable)
         spilled[-1] = surplus[-1]
-        charging = (surplus - spilled) * (1 - store.charge_efficiency)
-        stored = net - spilled - charging - (0 if store.rechargeable else leakage)
-        stored[0] = np.maximum(stored[0], 0)
         flows = {
             "tracking": self.supply.max_power_W - taken,
             "converter": taken - passed,
             "quiescent": quiescent,
             "surplus": spilled,
-            "charging": charging,
+            "charging": (surplus - spilled) * (1 - self.store.charge_efficiency),
             "leakage": leakage,
             "off": off,
-            "regulator": drawn - used,
+            "regulator": demands["drawn"] - used,
             "used": used,
-            "stored": stored,
+            "stored": self.stored_W,
         }
-        return {name: np.broadcast_to(flow, stored.shape) for name, flow in flows.items()}
+        return {name: np.broadcast_to(flow, passed.shape) for name, flow in flows.items()}
 
     @property
     def cutoff_J(self) -> float:
@@ -119,14 +147,14 @@ class Circuit:
     def full_J(self) -> float:
         return float(self.bands.edges_J[-1])
 
-    @cached_property
+    @lazy
     def can_boot(self) -> bool:
         """If not, every start ends in a brown-out, which is a restart loop."""
         return pulses.survives(
             self.store, self.demand, self.demand.boot, pulses.restart_C(self.store, self.demand)
         )
 
-    @cached_property
+    @lazy
     def boot_J(self) -> float:
         """What each start takes from the storage. A failed one takes it down to cut-off."""
         store, demand = self.store, self.demand
@@ -137,7 +165,7 @@ class Circuit:
         after_C = pulses.left_after_C(store, demand, demand.boot, before_C)
         return min(store.energy_J(before_C) - store.energy_J(after_C), hysteresis_J)
 
-    @cached_property
+    @lazy
     def charged_J(self) -> float:
         """Where the first year begins: full, or as far as a cell can ever charge a capacitor
         through a diode.
@@ -155,7 +183,7 @@ class Circuit:
     def voltage_V(self, energy_J: Array) -> Array:
         return floats(np.sqrt(np.interp(energy_J, self.bands.edges_J, self.bands.edges_V**2)))
 
-    @cached_property
+    @lazy
     def drains_W(self) -> tuple[Array, Array, Array]:
         """Load, leakage and quiescent power in each band above cut-off."""
         volts = self.bands.middle_V[self.bands.cutoff :]

@@ -1,7 +1,6 @@
 """A pack of storage parts: the charge that it holds at each voltage, and what it leaks."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from pvdesign.base.arrays import Array, floats
 from pvdesign.base.errors import InputError
+from pvdesign.base.lazy import lazy
 from pvdesign.base.year import YEAR_S
 
 IDEAL_V = 3.0
@@ -65,7 +65,7 @@ class Store:
     def has_one_voltage(self) -> bool:
         return self.cutoff_V == self.full_V
 
-    @cached_property
+    @lazy
     def _knots_J(self) -> Array:
         return np.append(0, np.cumsum(np.diff(self.knots_C) * (self.knots_V[1:] + self.knots_V[:-1]) / 2))
 
@@ -96,15 +96,15 @@ class Store:
         idle = voltage_V / self.full_V if self.ships_empty else voltage_V >= self.knots_V[1]
         return floats(self.leakage_A * voltage_V * np.where(voltage_V >= self.cutoff_V, 1, idle))
 
-    @cached_property
+    @lazy
     def cutoff_C(self) -> float:
         return self.charge_C(self.cutoff_V)
 
-    @cached_property
+    @lazy
     def full_C(self) -> float:
         return float(self.knots_C[-1]) if self.full_V >= self.knots_V[-1] else self.charge_C(self.full_V)
 
-    @cached_property
+    @lazy
     def usable_J(self) -> float:
         """The energy between cut-off and full."""
         charge = np.unique(np.clip(self.knots_C, self.cutoff_C, self.full_C))

@@ -7,7 +7,9 @@ import numpy as np
 from pvdesign.base.arrays import Array
 from pvdesign.base.year import YEAR_S
 from pvdesign.power.circuit import Circuit
-from pvdesign.power.stepper import Run, Stepper, Timeline
+from pvdesign.power.run import Run
+from pvdesign.power.stepper import Stepper
+from pvdesign.power.timeline import Timeline
 
 _MOST_RUNS = 300
 
@@ -71,5 +73,5 @@ def settle(stepper: Stepper, year: Timeline, run: Run) -> Run:
 
 def runs_down(circuit: Circuit, year: Timeline) -> bool:
     """A quick test that spares most failing designs the stepper: it loses energy even at its best voltage."""
-    best_W = circuit.flows_W["stored"][circuit.first_on :].max(axis=0)
+    best_W = circuit.stored_W[circuit.first_on :].max(axis=0)
     return bool(best_W[year.level] @ year.duration_s < -1e-8 * YEAR_S * float(np.max(sum(circuit.drains_W))))

@@ -1,12 +1,13 @@
 """A room's year of light as a cell meets it: spectra, watts and photocurrent."""
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pvdesign.base.arrays import Array, floats, ratio
+from pvdesign.base.lazy import lazy
 from pvdesign.base.year import YEAR_S
 from pvdesign.cells.models.protocol import OperatingPoint
 from pvdesign.cells.panel import Panel
@@ -14,7 +15,7 @@ from pvdesign.design.design import Design
 from pvdesign.light.sources import Light, MeasuredLight, find_light
 from pvdesign.light.spectrum import Spectrum
 from pvdesign.power.harvester import Supply
-from pvdesign.power.stepper import Timeline
+from pvdesign.power.timeline import Timeline
 from pvdesign.room.room import Room
 from pvdesign.room.year import LightYear, light_year
 
@@ -32,16 +33,16 @@ class Exposure:
     lights: list[Light]
     irradiance_W_m2: Array
 
-    @cached_property
+    @lazy
     def duration_s(self) -> Array:
         return np.diff(self.year.edges_s)
 
-    @cached_property
+    @lazy
     def mean_W_m2(self) -> Array:
         """Of each light."""
         return floats(self.irradiance_W_m2 @ self.duration_s / YEAR_S)
 
-    @cached_property
+    @lazy
     def spectrum(self) -> Spectrum:
         """The year's light, mixed by energy. A dark room has the spectrum of its lamps, or of a white LED."""
         weights = self.mean_W_m2 if self.mean_W_m2.sum() > 1e-30 else np.ones(len(self.lights))

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 from pvdesign.base.arrays import ratio
+from pvdesign.base.lazy import lazy
 from pvdesign.base.year import HOURS
 from pvdesign.design.design import Design
 from pvdesign.power.balance import Balance, year_balance
@@ -28,11 +29,11 @@ class Simulation:
     # A trial may leave out the notes that take time to find.
     is_trial: bool = False
 
-    @cached_property
+    @lazy
     def stepper(self) -> Stepper:
         return Stepper(self.system.circuit)
 
-    @cached_property
+    @lazy
     def years_to_outage(self) -> Years | None:
         """Stepped no further than the first outage, and not at all where the main storage plainly
         runs down.
@@ -48,24 +49,24 @@ class Simulation:
         years = self.years_to_outage
         return years if years and years.first_outage_s is None else None
 
-    @cached_property
+    @lazy
     def balance(self) -> Balance:
         circuit, year = self.system.circuit, self.system.year
         years = self.settled_years or repeat_years(circuit, self.stepper, year)
         return year_balance(circuit, self.stepper, year, years, self.system.backup)
 
-    @cached_property
+    @lazy
     def start(self) -> Start:
         return worst_start(self.system.circuit, self.stepper, self.system.year)
 
-    @cached_property
+    @lazy
     def lit_uptime_pct(self) -> float:
         system = self.system
         levels = system.photocurrent_A_cm2
         time_s = self.balance.run.time_s[:, (levels >= levels[system.usual_level] / 2) & (levels > 0)]
         return min(100 * float(ratio(time_s[system.circuit.first_on :].sum(), time_s.sum())), 100.0)
 
-    @cached_property
+    @lazy
     def meets_aim(self) -> bool:
         """Whether the energy is enough for the design's aim, once it has started."""
         design = self.system.design
@@ -81,12 +82,12 @@ class Simulation:
         for check in CHECKS:
             yield from check(self)
 
-    @cached_property
+    @lazy
     def findings(self) -> tuple[Finding, ...]:
         """The worst first. That it runs out is only stated here: `studies/blame.py` finds out why."""
         return worst_first(self.checked())
 
-    @cached_property
+    @lazy
     def figures(self) -> Figures:
         return figures_of(self)
 

@@ -1,12 +1,12 @@
 """A box room's year at many spots at once: what `light_year` and `exposure` work out for one."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pvdesign.base.arrays import Array, floats
+from pvdesign.base.lazy import lazy
 from pvdesign.base.year import DAY_S, HOUR_S, MONTH_START_DAYS
 from pvdesign.cells.panel import Panel
 from pvdesign.light.sources import Light, MeasuredLight, find_light, sky_and_sun_ids
@@ -68,11 +68,11 @@ class SpotYears:
         optical = floats([by_part[parts == source].min(axis=0) for source in sources])
         return cls(edges_s, [find_light(source, own) for source in sources], lux, optical)
 
-    @cached_property
+    @lazy
     def duration_s(self) -> Array:
         return np.diff(self.edges_s)
 
-    @cached_property
+    @lazy
     def _efficacy_lm_W(self) -> Array:
         return floats([light.spectrum.efficacy_lm_W for light in self.lights])[:, None]
 

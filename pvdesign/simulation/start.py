@@ -8,7 +8,9 @@ import numpy as np
 from pvdesign.base.arrays import Array
 from pvdesign.base.year import DAY_S, DAYS, YEAR_S
 from pvdesign.power.circuit import Circuit
-from pvdesign.power.stepper import Run, Stepper, Timeline
+from pvdesign.power.run import Run
+from pvdesign.power.stepper import Stepper
+from pvdesign.power.timeline import Timeline
 
 LONGEST_START_S = 30 * DAY_S
 _MOST_TRIES = 4
@@ -28,7 +30,7 @@ def worst_start(circuit: Circuit, stepper: Stepper, year: Timeline) -> Start:
 
     The first day must have some light, since nobody expects a start in a building that is shut.
     """
-    rates_W = circuit.flows_W["stored"][: circuit.first_on]
+    rates_W = circuit.stored_W[: circuit.first_on]
     if not (circuit.can_boot and (rates_W.max(axis=1) > 0).all()):
         return Start(0, None)
     mean_W = rates_W @ np.bincount(year.level, year.duration_s, rates_W.shape[1])

@@ -1,18 +1,19 @@
 """A design as a power circuit and a year of light levels."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 
 from pvdesign.base.arrays import Array
+from pvdesign.base.lazy import lazy
 from pvdesign.cells.models.protocol import OperatingPoint
 from pvdesign.cells.panel import Panel
 from pvdesign.design.design import Design
 from pvdesign.power.circuit import Circuit
-from pvdesign.power.stepper import Timeline
 from pvdesign.power.storage import Storage
 from pvdesign.power.store import Store
+from pvdesign.power.timeline import Timeline
 from pvdesign.simulation.calibration import drained, factors_of
 from pvdesign.simulation.exposure import Exposure, PanelSupply, exposure, supply
 
@@ -55,18 +56,18 @@ class System:
     @property
     def merged(self) -> "System":
         """The same light in fewer steps. It finds the same faults sooner, but has no hours or months."""
-        return replace(self, year=self.year.merged())
+        return replace(self, year=self.year.merged)
 
-    @cached_property
+    @lazy
     def level_time_s(self) -> Array:
         return np.bincount(self.year.level, self.year.duration_s).astype(float)
 
-    @cached_property
+    @lazy
     def bright_level(self) -> int:
         """The level that the room exceeds for a tenth of its lit time. A start can wait for that."""
         return self._level_above(0.9, self.photocurrent_A_cm2 > 0)
 
-    @cached_property
+    @lazy
     def usual_level(self) -> int:
         """The middle level of the lit time. Twilight, under a tenth of the bright level, doesn't count."""
         levels = self.photocurrent_A_cm2
@@ -80,7 +81,7 @@ class System:
         _, year, _ = _lit(self.exposure, self.panel)
         return float(np.median(self.exposure.year.lux.sum(axis=0)[year.level == level]))
 
-    @cached_property
+    @lazy
     def can_cold_start(self) -> bool:
         """Whether the bright level meets the chip's cold-start voltage and power."""
         converter = self.circuit.converter

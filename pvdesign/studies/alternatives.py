@@ -101,7 +101,7 @@ def _dark_share(system: System) -> float:
 
 
 def _longest_dark_s(system: System) -> float:
-    year = system.year.merged()
+    year = system.year.merged
     return float(np.max(year.duration_s * (system.photocurrent_A_cm2[year.level] == 0)))
 
 

@@ -94,7 +94,7 @@ def mean_flows_W(system: System) -> dict[str, Any]:
     circuit, shares = system.circuit, system.level_time_s / YEAR_S
     load_W, leakage_W, quiescent_W = circuit.drains_W
     passed_W = circuit.transfer_W[1][circuit.bands.cutoff :] @ shares
-    kept_W = circuit.flows_W["stored"][circuit.first_on : -1] @ shares
+    kept_W = circuit.stored_W[circuit.first_on : -1] @ shares
     if not circuit.store.rechargeable:
         kept_W = passed_W - load_W - leakage_W - quiescent_W
     best = int(np.argmax(kept_W))

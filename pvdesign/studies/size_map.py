@@ -45,7 +45,7 @@ def size_map(design: Design, points: int = 40) -> SizeMap:
     for source in _supplies(system, factors):
         sized = replace(circuit, supply=source)
         passed_W.append(sized.transfer_W[1])
-        gained_J.append(sized.flows_W["stored"][1 : sized.first_on] @ system.level_time_s)
+        gained_J.append(sized.stored_W[1 : sized.first_on] @ system.level_time_s)
 
     column, capacity = np.meshgrid(np.arange(points) * system.photocurrent_A_cm2.size, factors)
     ones = np.ones(points**2)

@@ -1,18 +1,18 @@
 """Quick measures of a design's light at hundreds of spots, one for each way to fail. More is better."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pvdesign.base.arrays import Array, floats, ratio
+from pvdesign.base.lazy import lazy
 from pvdesign.base.year import DAY_S, YEAR_S
 from pvdesign.cells.spread import panel_factors
 from pvdesign.light.spectrum import Spectrum
 from pvdesign.power.circuit import Circuit
-from pvdesign.power.stepper import Timeline
+from pvdesign.power.timeline import Timeline
 from pvdesign.simulation.exposure import LEVEL_WIDTH, rung_A_cm2
 from pvdesign.simulation.simulation import LIT_UPTIME_PCT
 from pvdesign.simulation.spots import SpotYears
@@ -58,7 +58,7 @@ class Gauge:
         plain, dimmed = np.hsplit(floats(found), 2)
         return Measures(*plain), Measures(*dimmed)
 
-    @cached_property
+    @lazy
     def _rungs(self) -> Rungs:
         return self.years.rungs(self.system.panel)
 
@@ -67,7 +67,7 @@ class Gauge:
         """The rung of each spot's brightest hour."""
         return self._rungs.max(axis=1)
 
-    @cached_property
+    @lazy
     def ladder(self) -> Array:
         """The photocurrent of each rung, up to one above the highest."""
         return rung_A_cm2(np.arange(int(self._rungs.max()) + 2))
@@ -77,18 +77,18 @@ class Gauge:
         year = Timeline(np.arange(levels.size), np.full(levels.size, YEAR_S / levels.size))
         return replace(self.system, photocurrent_A_cm2=levels, year=year).with_light(1.0)
 
-    @cached_property
+    @lazy
     def _solved(self) -> Array:
         return np.append(self.ladder[:-1:_STRIDE], self.ladder[-1])
 
-    @cached_property
+    @lazy
     def _circuit(self) -> Circuit:
         return self.at(self.share * self._solved).circuit
 
-    @cached_property
+    @lazy
     def _stored_W(self) -> Array:
         """What the storage gains, by the circuit's state and by rung."""
-        return floats([np.interp(self.ladder, self._solved, row) for row in self._circuit.flows_W["stored"]])
+        return floats([np.interp(self.ladder, self._solved, row) for row in self._circuit.stored_W])
 
     def _dimmed(self) -> Rungs:
         """Lowered by green's reserve and by the cell's P10, which depends on each spot's mix of lights."""
@@ -121,7 +121,7 @@ class Gauge:
         deepest, lacking = self._walk(rungs, self.years.duration_s, self._by_cell[::-1], _CELLS)
         return np.where(deepest < 1, 1 - deepest, -lacking)
 
-    @cached_property
+    @lazy
     def _by_cell(self) -> Array:
         """The cells of storage gained in a second, by the cell that it is at, from empty, and by rung."""
         usable_J = self._circuit.usable_J

@@ -6,8 +6,9 @@ import pytest
 from pvdesign.power.circuit import Circuit
 from pvdesign.power.harvester import Harvester, Supply
 from pvdesign.power.load import Load
-from pvdesign.power.stepper import Stepper, Timeline
+from pvdesign.power.stepper import Stepper
 from pvdesign.power.storage import Storage
+from pvdesign.power.timeline import Timeline
 from tests.power.second_by_second import Cell, chip_W, diode_W, simulate
 
 HOUR = 3600

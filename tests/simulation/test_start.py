@@ -118,7 +118,7 @@ def test_the_worst_day_is_the_worst_of_all_that_have_light():
     lamp = SMALLEST.room.lamps[0].replace(days="weekdays")
     room = {"lamps": [lamp], "closed": [{"first": "12-24", "last": "01-01"}]}
     simulation = simulate(SMALLEST.replace(room=room, storage={"capacitance_F": 10, "max_V": 4.5}))
-    year, stepper = simulation.system.year.merged(), simulation.stepper
+    year, stepper = simulation.system.year.merged, simulation.stepper
     workdays = [day for day in range(1, 357) if day % 7 < 5]
     times_s = [
         stepper.run(year.starting_at(day * 86400), 0.0, False, until_start=True).first_start_s

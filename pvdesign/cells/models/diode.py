@@ -9,6 +9,7 @@ the curve is a one-dimensional root.
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -17,6 +18,7 @@ from pydantic import model_validator
 
 from pvdesign.base.arrays import Array, floats
 from pvdesign.base.errors import InputError
+from pvdesign.base.lazy import lazy
 from pvdesign.base.schema import Within
 from pvdesign.cells.models.protocol import ElectricalModel, Ideality, OperatingPoint, thermal_V
 from pvdesign.cells.models.roots import falling_root
@@ -25,6 +27,8 @@ DiodeForm = Literal["one-diode", "two-diode", "thin-film"]
 ONE_SUN_A_CM2 = 0.04
 # How far a fitted model is trusted beyond the dimmest and the brightest level that it was fitted to.
 RANGE_FACTOR = 4.0
+# The most light levels whose solution is kept.
+_MOST_KEPT = 2000
 
 
 def carried_A_cm2(photocurrent_A_cm2: Array, linearity: float) -> Array:
@@ -65,22 +69,27 @@ class Diode(ElectricalModel):
     def operating_point(self, photocurrent_A_cm2: ArrayLike, temperature_C: float = 25.0) -> OperatingPoint:
         photocurrent = floats(photocurrent_A_cm2)
         junction = self._junction(photocurrent, temperature_C)
-        jsc, voc, jmp, vmp = junction.corners()
+        jsc, voc, jmp, vmp = junction.corners
         in_range = (photocurrent >= self.lowest_A_cm2) & (photocurrent <= self.highest_A_cm2)
-        return OperatingPoint(jsc, voc, np.maximum(jmp * vmp, 0), in_range)
+        return OperatingPoint(jsc.copy(), voc.copy(), np.maximum(jmp * vmp, 0), in_range)
 
     def best_V(self, photocurrent_A_cm2: ArrayLike, temperature_C: float = 25.0) -> Array:
         """The voltage of maximum power."""
-        return self._junction(floats(photocurrent_A_cm2), temperature_C).corners()[3]
+        return self._junction(floats(photocurrent_A_cm2), temperature_C).corners[3].copy()
 
     def current_A_cm2(
         self, photocurrent_A_cm2: ArrayLike, voltage_V: ArrayLike, temperature_C: float = 25.0
     ) -> Array:
         junction = self._junction(floats(photocurrent_A_cm2), temperature_C)
-        voltage, voc = np.broadcast_arrays(floats(voltage_V), junction.open_circuit_V())
+        voltage, voc = np.broadcast_arrays(floats(voltage_V), junction.open_circuit_V)
         return junction.curve(junction.inner_V(voltage, voc))[0]
 
     def _junction(self, photocurrent: Array, temperature_C: float) -> "_Junction":
+        if photocurrent.size > _MOST_KEPT:
+            return self._new_junction(photocurrent, temperature_C)
+        return _kept_junction(self, photocurrent.tobytes(), photocurrent.shape, temperature_C)
+
+    def _new_junction(self, photocurrent: Array, temperature_C: float) -> "_Junction":
         pairs = [(self.saturation_A_cm2, self.ideality), (self.second_saturation_A_cm2, self.second_ideality)]
         diodes = [
             (j0 * self.saturation_gain(n, temperature_C), n * thermal_V(temperature_C))
@@ -90,6 +99,12 @@ class Diode(ElectricalModel):
         if self.linearity != 1:
             photocurrent = carried_A_cm2(photocurrent, self.linearity)
         return _Junction(self, photocurrent, diodes)
+
+
+@lru_cache(maxsize=256)
+def _kept_junction(model: Diode, photocurrent: bytes, shape: tuple[int, ...], celsius: float) -> "_Junction":
+    """Studies ask for one cell in one light again and again, at other areas and voltages."""
+    return model._new_junction(np.frombuffer(photocurrent).reshape(shape), celsius)
 
 
 @dataclass(frozen=True)
@@ -121,9 +136,10 @@ class _Junction:
             )
         return j, dj, d2j
 
+    @lazy
     def corners(self) -> tuple[Array, Array, Array, Array]:
         """Jsc, Voc, and the current and the voltage of maximum power."""
-        voc = self.open_circuit_V()
+        voc = self.open_circuit_V
         short = self.inner_V(np.zeros_like(voc), voc)
         rs = self.model.series_ohm_cm2
 
@@ -139,6 +155,7 @@ class _Junction:
         """A voltage at which the diodes alone carry at least this current."""
         return floats(np.min([nvt * np.log1p(current / j0) for j0, nvt in self.diodes], axis=0))
 
+    @lazy
     def open_circuit_V(self) -> Array:
         high = self._diodes_carry(self.photocurrent)
         if self.model.shunt_S_cm2 > 1e-30:

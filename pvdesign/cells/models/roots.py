@@ -22,8 +22,10 @@ def falling_root(
         value, slope = function(x)
         low, high = np.where(value >= 0, x, low), np.where(value <= 0, x, high)
         newton = x - ratio(value, slope)
-        following = np.where((newton >= low) & (newton <= high) & (slope < 0), newton, (low + high) / 2)
-        settled = np.abs(following - x) <= 1e-11 * np.abs(x) + 1e-300
+        is_newton = (newton >= low) & (newton <= high) & (slope < 0)
+        following = np.where(is_newton, newton, (low + high) / 2)
+        # A Newton step leaves about the square of its own size as the error.
+        settled = np.abs(following - x) <= np.where(is_newton, 1e-7, 1e-11) * np.abs(x) + 1e-300
         x = following
         if settled.all():
             break

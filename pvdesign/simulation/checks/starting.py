@@ -133,6 +133,6 @@ def _stays_cold(system: System) -> bool:
     """Whether a year's harvest fails to lift the storage out of the chip's cold start."""
     circuit = system.circuit
     is_cold = circuit.bands.middle_V[: circuit.bands.restart] < circuit.converter.cold_end_V
-    gained_J = (circuit.flows_W["stored"][1 : circuit.first_on] @ system.level_time_s)[is_cold]
+    gained_J = (circuit.stored_W[1 : circuit.first_on] @ system.level_time_s)[is_cold]
     widths_J = (circuit.bands.edges_J[1:] - circuit.bands.edges_J[:-1])[: circuit.bands.restart][is_cold]
     return bool((gained_J <= 0).any() or (widths_J / gained_J).sum() > 0.9)

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 from pvdesign.base.errors import InputError
+from pvdesign.base.lazy import lazy
 from pvdesign.cells.cell import Cell
 from pvdesign.cells.modules import Modules, best_layout, module_mm, with_modules
 from pvdesign.design.design import Design
@@ -32,7 +32,7 @@ class Stack:
     storage: Storage
     most: int
 
-    @cached_property
+    @lazy
     def series(self) -> int:
         return int(self.storage.values["series"])
 

@@ -1,12 +1,13 @@
 """The room's light for the screening: the hardest spells of the year, and what each cell gets in them."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pvdesign.base.arrays import Array, floats
+from pvdesign.base.lazy import lazy
 from pvdesign.cells.cell import Cell
 from pvdesign.cells.modules import Modules, with_modules
 from pvdesign.cells.mounting import Mounting
@@ -90,19 +91,19 @@ class LitCell:
         shared[np.arange(levels.size), below], shared[np.arange(levels.size), below + 1] = 1 - above, above
         return self.level_time_s @ shared
 
-    @cached_property
+    @lazy
     def dimmed_time_s(self) -> Array:
         """By share of the light, spell and knot."""
         return floats([self._time_s(self.levels * share) for share in SHARES])
 
-    @cached_property
+    @lazy
     def time_s(self) -> Array:
         """The same, with the rows `POOR_SAMPLE` and `AS_IT_IS` too."""
         low, _ = panel_factors(self.module, self.levels, self.light.spectrum)
         more = [self._time_s(self.levels * low * (1 - RESERVE)), self._time_s(self.levels)]
         return np.concatenate([self.dimmed_time_s, more])
 
-    @cached_property
+    @lazy
     def usual_level(self) -> float:
         """The photocurrent of `System.usual_level`."""
 
@@ -112,12 +113,12 @@ class LitCell:
 
         return above(0.5, self.levels > 0.1 * above(0.9, self.levels > 0))
 
-    @cached_property
+    @lazy
     def lit_s(self) -> float:
         """The time in which a device that runs while lit must run."""
         return float(self.level_time_s[0] @ ((self.levels >= self.usual_level / 2) & (self.levels > 0)))
 
-    @cached_property
+    @lazy
     def _currents_A(self) -> Array:
         """Of one module, by share of the open-circuit voltage and knot."""
         return np.maximum(self.one.current_A(np.outer(_VOLTAGE_SHARES, self.one.voc_V)), 0)
@@ -141,7 +142,7 @@ class LitCell:
 
         return Supply(voc_V, self.one.max_power_W * modules.count, current_A)
 
-    @cached_property
+    @lazy
     def _usual_power(self) -> Array:
         """By share of the open-circuit voltage, in any unit."""
         return floats(_VOLTAGE_SHARES * self._currents_A[:, np.searchsorted(self.knots, self.usual_level)])

@@ -7,13 +7,13 @@ voltage suits it best, and it enters each spell full. So passing is necessary, a
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pvdesign.base.arrays import Array, floats
+from pvdesign.base.lazy import lazy
 from pvdesign.base.year import YEAR_S
 from pvdesign.cells.modules import Modules
 from pvdesign.design.design import Design
@@ -100,17 +100,17 @@ class Packs:
         self.leakage = leakage_A * (windows[:, 0] if self.in_joules else 1)
         self.least_drain = self._least(self.drain)[self.window] + self.leakage
 
-    @cached_property
+    @lazy
     def usable_J(self) -> Array:
         return self.count * [store.usable_J for store in self.stores]
 
-    @cached_property
+    @lazy
     def least_others(self) -> Array:
         """The fewest parts that each pack can need, besides the modules and the storage."""
         is_diode = not self.harvester.converter.is_chip
         return floats(least_other_parts(self.harvester) + 2 * is_diode * (self.efficiency > 0))
 
-    @cached_property
+    @lazy
     def prices(self) -> Array:
         """Of the harvester and each pack together, or NaN where the user has given none."""
         each = floats([price_of(self.design, stack.storage.id) for stack, _ in self.members])
@@ -128,7 +128,7 @@ class Packs:
     def _least(self, by_voltage: Array) -> Array:
         return floats(np.where(self.is_inside, by_voltage, np.inf).min(axis=1, initial=np.inf))
 
-    @cached_property
+    @lazy
     def _held(self) -> Array:
         """What each pack gives down to cut-off: by voltage, as it may be used and with `RESERVE` kept."""
 
@@ -161,7 +161,7 @@ class Packs:
         capacity[..., 0] = usable[:, None] / max(years // 1, 1e-9)
         return capacity
 
-    @cached_property
+    @lazy
     def _full_capacity(self) -> Array:
         return self._capacity(math.inf)
 
@@ -250,7 +250,7 @@ class Packs:
         best_J = 2 * mean_W * LONGEST_START_S * (chip.cold_efficiency_pct or 100) / 100
         return self.ships_empty & (self._cold_J > best_J)
 
-    @cached_property
+    @lazy
     def _cold_J(self) -> Array:
         end_V = self.harvester.converter.cold_end_V
         return self.count * [store.energy_J(store.charge_C(end_V)) for store in self.stores]

@@ -4,12 +4,12 @@ import heapq
 import itertools
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from pvdesign.base.arrays import floats
+from pvdesign.base.lazy import lazy
 from pvdesign.cells.cell import Cell
 from pvdesign.cells.modules import Modules, pieces
 from pvdesign.design.design import Design
@@ -83,12 +83,12 @@ class Tried:
 
     design: Design | None
 
-    @cached_property
+    @lazy
     def system(self) -> System:
         assert self.design
         return System.of(self.design).merged
 
-    @cached_property
+    @lazy
     def fault(self) -> Finding | None:
         return next(faults(self.system), None)
 

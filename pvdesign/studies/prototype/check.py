@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from pvdesign.base.arrays import floats
 from pvdesign.base.errors import InputError
 from pvdesign.base.formats import duration, figure
+from pvdesign.base.lazy import lazy
 from pvdesign.base.names import plain_name
 from pvdesign.base.schema import Within
 from pvdesign.base.year import DAY_S, HOUR_S, YEAR_S
@@ -42,7 +42,7 @@ class Check:
 
     evidence: Evidence
 
-    @cached_property
+    @lazy
     def findings(self) -> tuple[Finding, ...]:
         stop = doubts.refusal(self.evidence) or next(self._kinder_room(), None)
         return worst_first([*filter(None, [stop]), *doubts.limits(self.evidence, is_refused=bool(stop))])
@@ -73,7 +73,7 @@ class Check:
         if self.evidence.ran_out_s is not None and not may_stop and is_green(self._with_factors):
             yield finding("prototype", "kinder-room", "stop")
 
-    @cached_property
+    @lazy
     def _with_factors(self) -> Design:
         found = self.evidence
         design, fit, share = found.design, found.fit, found.light_share

@@ -1,11 +1,11 @@
 """A fitted log, and the figures by which the fit is judged."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from pvdesign.base.arrays import Array
+from pvdesign.base.lazy import lazy
 from pvdesign.base.year import DAY_S
 from pvdesign.design.design import Design
 from pvdesign.rig.kinds.light_log import LightLog
@@ -36,7 +36,7 @@ class Evidence:
     def unit(self) -> str:
         return self.replay.readings.gauge.unit
 
-    @cached_property
+    @lazy
     def _compared(self) -> tuple[Array, Array]:
         readings = self.replay.readings
         used = self.replay.is_covered(readings.time_s)
@@ -50,17 +50,17 @@ class Evidence:
     def measured(self) -> Array:
         return self._compared[1]
 
-    @cached_property
+    @lazy
     def as_designed(self) -> Array:
         return self.replay.at(self.time_s, self.replay.predicted())
 
-    @cached_property
+    @lazy
     def as_fitted(self) -> Array:
         """One run from the first reading. It is not set right where the unseen days begin."""
         fit = self.fit
         return self.replay.at(self.time_s, self.replay.predicted(fit.harvest, fit.drain, fit.offset))
 
-    @cached_property
+    @lazy
     def is_unseen(self) -> np.ndarray:
         return self.time_s >= self.fitted_s
 
@@ -101,7 +101,7 @@ class Evidence:
     def dark_A(self) -> float:
         return dark_current_A(self.design) * self.fit.drain
 
-    @cached_property
+    @lazy
     def ran_out_s(self) -> float | None:
         """When the log first came down to the cut-off, if it ever did."""
         readings = self.replay.readings

@@ -8,7 +8,8 @@ import numpy as np
 from pvdesign.base.arrays import floats
 from pvdesign.base.year import DAY_S, HOUR_S
 from pvdesign.design.design import Design
-from pvdesign.power.stepper import Stepper, Timeline
+from pvdesign.power.stepper import Stepper
+from pvdesign.power.timeline import Timeline
 from pvdesign.simulation.calibration import drained
 from pvdesign.simulation.exposure import supply
 from pvdesign.simulation.system import System

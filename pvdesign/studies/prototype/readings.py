@@ -1,13 +1,13 @@
 """A storage log made ready for a fit: its strays dropped, and its noise, steps and resets known."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from pvdesign.base.arrays import Array, floats
 from pvdesign.base.errors import InputError
+from pvdesign.base.lazy import lazy
 from pvdesign.base.year import HOUR_S
 from pvdesign.power.circuit import Circuit
 from pvdesign.rig.kinds.storage_log import StorageLog
@@ -74,11 +74,11 @@ class Readings:
         counts = np.diff(firsts, append=self.time_s.size)
         return np.add.reduceat(self.time_s, firsts) / counts, np.add.reduceat(self.level, firsts) / counts
 
-    @cached_property
+    @lazy
     def hourly(self) -> Array:
         return self.means(HOUR_S)[1]
 
-    @cached_property
+    @lazy
     def top(self) -> float:
         return float(np.percentile(self.hourly, 97))
 
@@ -95,7 +95,7 @@ class Readings:
         """Whether it moves by under three of the logger's steps, or by no more than its noise would."""
         return self.swing <= max(2.97 * self.step, 6 * self.hourly_noise)
 
-    @cached_property
+    @lazy
     def plateau(self) -> float | None:
         """The level at which the readings pile up at their top, as those of a full storage do."""
         width = max(3 * self.hourly_noise, 0.002 * self.gauge.window)
@@ -150,4 +150,4 @@ def _fastest_per_s(gauge: Gauge) -> float:
     """The design's fastest change of level while it runs."""
     circuit = gauge.circuit
     per_J = np.max(np.diff(gauge.level(circuit.bands.edges_J[circuit.bands.cutoff :])) / circuit.usable_J)
-    return float(np.abs(circuit.flows_W["stored"][circuit.first_on :]).max() * per_J)
+    return float(np.abs(circuit.stored_W[circuit.first_on :]).max() * per_J)

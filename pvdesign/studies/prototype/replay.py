@@ -1,16 +1,17 @@
 """A design run through the light of a log, with any two factors."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pvdesign.base.arrays import Array, floats, ratio
 from pvdesign.base.errors import InputError
+from pvdesign.base.lazy import lazy
 from pvdesign.base.year import HOUR_S
 from pvdesign.power.circuit import Circuit
-from pvdesign.power.stepper import Stepper, Timeline
+from pvdesign.power.stepper import Stepper
+from pvdesign.power.timeline import Timeline
 from pvdesign.rig.kinds.storage_log import StorageLog
 from pvdesign.simulation.calibration import drained
 from pvdesign.simulation.exposure import levels_of, supply
@@ -43,11 +44,11 @@ class Replay:
     readings: Readings
     stretches: tuple[Stretch, ...]
 
-    @cached_property
+    @lazy
     def edges_s(self) -> Array:
         return floats(np.arange(self.timeline.level.size // 2 + 1) * self.step_s)
 
-    @cached_property
+    @lazy
     def gain(self) -> float:
         """What the logger reads at full, over the design's full voltage, where that is a small error."""
         readings, full = self.readings, self.readings.gauge.full

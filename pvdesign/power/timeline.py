@@ -1,0 +1,98 @@
+"""A series of light levels over time, and shorter forms of it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pvdesign.base.arrays import Array
+from pvdesign.base.lazy import lazy
+from pvdesign.base.year import DAY_S
+
+_WEEK_S = 7 * DAY_S
+
+
+@dataclass(frozen=True, eq=False)
+class Cycle:
+    """A day or a week of light that a timeline repeats.
+
+    `steps` is its length. `breaks` has the steps that differ from the one a cycle earlier, and then the
+    timeline's length.
+    """
+
+    steps: int
+    breaks: NDArray[np.intp]
+
+    def repeats_ahead(self, step: int) -> int:
+        """How many whole cycles from this step on are like the two before it, or 0 if those two differ."""
+        following = int(self.breaks[self.breaks.searchsorted(step - self.steps)])
+        return max(following - step, 0) // self.steps
+
+
+@dataclass(frozen=True, eq=False)
+class Timeline:
+    """Which of a supply's light levels holds in each step, and for how long."""
+
+    level: NDArray[np.intp]
+    duration_s: Array
+
+    @lazy
+    def edges_s(self) -> Array:
+        """The time at the start of each step, and at the end of the last."""
+        return np.concatenate([[0], np.cumsum(self.duration_s)])
+
+    def opening(self, steps: int) -> "Timeline":
+        """The timeline cut off after this many steps."""
+        return Timeline(self.level[:steps], self.duration_s[:steps])
+
+    def starting_at(self, time_s: float) -> "Timeline":
+        """The same round of light, begun at another moment."""
+        edges_s, level = self.edges_s, self.level
+        step = int(edges_s.searchsorted(time_s, side="right")) - 1
+        duration_s = np.concatenate([self.duration_s[step:], self.duration_s[: step + 1]])
+        duration_s[0], duration_s[-1] = edges_s[step + 1] - time_s, time_s - edges_s[step]
+        return Timeline(np.concatenate([level[step:], level[: step + 1]]), duration_s)
+
+    @lazy
+    def merged(self) -> "Timeline":
+        """The same light in fewer steps: neighbours at one level are joined."""
+        return self.merged_within(np.inf)
+
+    def merged_within(self, longest_s: float) -> "Timeline":
+        """The same light with neighbours at one level joined, but into steps of about `longest_s` at most."""
+        block = self.edges_s[:-1] // longest_s
+        firsts = np.flatnonzero(np.diff(self.level, prepend=-1) | (np.diff(block, prepend=-1) != 0))
+        return Timeline(self.level[firsts], np.add.reduceat(self.duration_s, firsts))
+
+    def pooled(self, gain_W: Array, group: NDArray[np.intp]) -> "Timeline":
+        """Nearly the same light in far fewer steps, for one circuit.
+
+        Neighbours whose levels are of one `group` become one step, at the level whose `gain_W` is nearest to
+        their mean. Both arrays are by level, and neither may fall as the level rises. While a store only
+        gains, or only loses, the order of the light hardly matters, so the groups must keep those apart.
+        """
+        groups = group[self.level]
+        firsts = np.flatnonzero(np.concatenate([[True], groups[1:] != groups[:-1]]))
+        duration_s = np.add.reduceat(self.duration_s, firsts)
+        mean_W = np.add.reduceat(gain_W[self.level] * self.duration_s, firsts) / duration_s
+        nearest = ((gain_W[1:] + gain_W[:-1]) / 2).searchsorted(mean_W)
+        lowest, highest = (pick.reduceat(self.level, firsts) for pick in (np.minimum, np.maximum))
+        return Timeline(nearest.clip(lowest, highest), duration_s)
+
+    @lazy
+    def cycle(self) -> Cycle | None:
+        """The day or the week that at least half of the timeline repeats, if there is one."""
+        level, duration_s, edges_s = self.level, self.duration_s, self.edges_s
+        some_s = edges_s[:: 1 + level.size // 5]
+        for length_s, least_share in ((DAY_S, 0.9), (_WEEK_S, 0.5)):
+            counts = edges_s.searchsorted(some_s + length_s - 1e-3) - edges_s.searchsorted(some_s)
+            steps = int(np.sort(counts)[counts.size // 2])
+            if not 0 < steps < level.size / 4:
+                continue
+            differs = np.ones(level.size + 1, dtype=bool)
+            differs[steps:-1] = (level[steps:] != level[:-steps]) | (
+                duration_s[steps:] != duration_s[:-steps]
+            )
+            if np.count_nonzero(differs) <= (1 - least_share) * level.size:
+                return Cycle(steps, np.flatnonzero(differs))
+        return None
