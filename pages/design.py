@@ -4,6 +4,7 @@ import streamlit as st
 
 from pvdesign.charts.efficiency import efficiency_chart
 from pvdesign.charts.year import charge_chart, day_chart
+from pvdesign.studies.assessment import assess
 from pvdesign.ui import links, pickers, shell, show, state, text
 from pvdesign.ui.header import example_menu, header
 from pvdesign.ui.profile import daily_profile
@@ -23,7 +24,7 @@ efficiency, day, charge = efficiency_chart(design), day_chart(design), charge_ch
 
 header(design.name, "Does it work?", example_menu)
 show.verdict_line(design)
-show.figures(key_figures(design))
+show.figures(key_figures(assess(design)))
 inputs, charts = st.columns([1, 2.3], gap="medium")
 
 with charts:

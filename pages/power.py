@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from pvdesign.studies.assessment import assess
 from pvdesign.ui import kept, links, pickers, shell, show, state
 from pvdesign.ui.header import header
 from pvdesign.ui.power import answers
@@ -15,7 +16,7 @@ design = state.design()
 
 header("Power", "What must I change?")
 show.verdict_line(design)
-show.figures(autonomy_figures(design))
+show.figures(autonomy_figures(assess(design)))
 inputs, results = st.columns([1, 2.1], gap="medium")
 
 with inputs.container(key="inputs"):

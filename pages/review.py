@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from pvdesign.studies.assessment import assess
 from pvdesign.ui import links, shell, show, state, text
 from pvdesign.ui.header import header
 from pvdesign.ui.review import compare, pins, share
@@ -42,5 +43,5 @@ with comparison:
             links.to_page("Make a second option", "design")
         text.section("The current design")
         show.verdict_line(design)
-        show.figures(key_figures(design))
+        show.figures(key_figures(assess(design)))
         show.findings(design)

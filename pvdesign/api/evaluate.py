@@ -5,9 +5,10 @@ from typing import Any
 
 from pvdesign.design.design import Design
 from pvdesign.simulation.figures import Figures
-from pvdesign.simulation.findings import Status
-from pvdesign.simulation.simulation import simulate
-from pvdesign.studies.judgement import judge
+from pvdesign.simulation.findings.finding import (
+    Status,
+)
+from pvdesign.studies.assessment import assess
 from pvdesign.wording import verdict as wording
 from pvdesign.wording.advice import advice
 from pvdesign.wording.findings import Message
@@ -46,12 +47,12 @@ class Verdict(Result):
 
 def evaluate(design: Design) -> Result:
     """A year of this design's light through its cell, harvester, storage and load."""
-    figures = simulate(design).figures
+    assessed = assess(design)
     return Result(
-        **asdict(figures),
-        status=judge(design).status,
-        findings=messages(design),
-        warnings=warnings_of(design),
+        **asdict(assessed.figures),
+        status=assessed.status,
+        findings=messages(assessed),
+        warnings=warnings_of(assessed),
     )
 
 
@@ -59,10 +60,10 @@ def verdict(design: Design) -> Verdict:
     """What `evaluate` gives, with the verdict in words and, unless it is green, a search for the
     smallest fix.
     """
-    advised = advice(design)
+    advised = advice(assess(design))
     return Verdict(
         **vars(evaluate(design)),
-        verdict=f"{wording.verdict(design).sentence} {advised.text}".strip(),
+        verdict=f"{wording.verdict(assess(design)).sentence} {advised.text}".strip(),
         fix=advised.text if advised.design else None,
         fixed=advised.design,
     )

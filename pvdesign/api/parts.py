@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from pvdesign.base.errors import InputError
+from pvdesign.base.progress import watched_by
 from pvdesign.cells.modules import pieces
 from pvdesign.design.design import Design
 from pvdesign.design.files import design_to_toml
 from pvdesign.studies.parts.brief import Brief, Wishes, makers, with_parts_of
 from pvdesign.studies.parts.options import Option, options_for
 from pvdesign.wording import options as words
+from pvdesign.wording.progress import STAGES
 
 
 @dataclass(frozen=True)
@@ -102,10 +104,10 @@ def find_parts(
         _several(without_makers),
         own_cells,
     )
-    found = options_for(
-        Brief.of(design, wishes),
-        lambda done, stage: progress(done, words.STAGES[stage]) if progress else None,
-    )
+    tell = progress or (lambda *_: None)
+    with watched_by(lambda done, stage: tell(done, STAGES[stage])):
+        found = options_for(Brief.of(design, wishes))
+    tell(1, STAGES["done"])
     return FoundParts(
         tuple(_option(design, option) for option in found.options),
         tuple(

@@ -8,6 +8,7 @@ from pvdesign.base.errors import InputError
 from pvdesign.design.design import Design
 from pvdesign.rig.prototype import doubtful, light_beside, only_light, only_storage, storage_reading
 from pvdesign.rig.read import Reading, read_source
+from pvdesign.studies.assessment import assess
 from pvdesign.studies.prototype.check import Check, check
 from pvdesign.wording.findings import Message
 from pvdesign.wording.prototype import check_figures, headline, messages
@@ -87,7 +88,7 @@ def check_prototype(
 def _result(checked: Check, remarks: tuple[str, ...]) -> PrototypeCheck:
     found, calibrated, said = checked.evidence, checked.calibrated, messages(checked)
     rms_V, held_out_rms_V = found.in_volts or (None, None)
-    year, is_charge = calibrated and verdict(calibrated), found.unit == "%"
+    year, is_charge = calibrated and verdict(assess(calibrated)), found.unit == "%"
     harvest, drain = checked.factors
     return PrototypeCheck(
         summary=": ".join(headline(checked)),

@@ -3,11 +3,15 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from pvdesign.base import progress
 from pvdesign.base.formats import round_up
 from pvdesign.cells.modules import whole_modules
 from pvdesign.design.design import Design
-from pvdesign.simulation.simulation import simulate, trial
-from pvdesign.studies.sizing import LEVERS, Least, dial, least
+from pvdesign.simulation.checks import checked
+from pvdesign.simulation.findings import cases
+from pvdesign.studies.assessment import Assessment, assess
+from pvdesign.studies.levers import LEVERS, Lever, dial
+from pvdesign.studies.sizing import Least, Sizer
 from pvdesign.studies.whole_parts import least_modules
 from pvdesign.wording.findings import said
 from pvdesign.wording.messages import warnings_of
@@ -41,18 +45,18 @@ class Sizes:
 
 def size(design: Design) -> Sizes:
     """The least area, storage, light and reporting interval that work, one at a time."""
-    found = {lever: least(design, lever, digits=4) for lever in LEVERS}
-    area, storage, light, interval = found.values()
-    blocked = [
-        f"No {lever} works, because {blocked_by(design, lever)}."
-        for lever in LEVERS
-        if not found[lever] and dial(design, lever)
-    ]
+    assessed = assess(design)
+    sizers = {lever: Sizer(design, knob) for lever in LEVERS if (knob := dial(design, lever))}
+    with progress.stage("sizing", half_ticks=40):
+        found = {lever: sized for lever, sizer in sizers.items() if (sized := sizer.least(digits=4))}
+        obstacles = {lever: sizer.obstacle for lever, sizer in sizers.items() if lever not in found}
+    area, storage, light, interval = map(found.get, LEVERS)
+    blocked = [f"No {lever} works, because {blocked_by(lever, each)}." for lever, each in obstacles.items()]
     optional: dict[str, Any] = {}
     if (knob := dial(design, "storage")) and knob.unit != "J":
         optional[f"min_storage_{knob.unit}"] = storage and storage.value
     if design.panel.cell.can_be_bought:
-        whole = least_modules(design)
+        whole = least_modules(design, sizers["area"])
         modules = whole and whole_modules(whole.panel.cell, whole.cell)
         optional["min_modules"] = modules and modules.count
     return Sizes(
@@ -63,8 +67,8 @@ def size(design: Design) -> Sizes:
         margin_pct=design.sizing.margin_pct,
         warnings=(
             *blocked,
-            *_new_risks(design, [sized for sized in found.values() if sized]),
-            *warnings_of(design),
+            *_new_risks(assessed, found),
+            *warnings_of(assessed),
         ),
         **optional,
         _applying=tuple(optional),
@@ -72,18 +76,16 @@ def size(design: Design) -> Sizes:
 
 
 def _usable_J(storage: Least) -> float:
-    return storage.value if storage.unit == "J" else round_up(storage.design.storage.store.usable_J, 6)
+    part = storage.design.storage
+    return storage.value if part.size_field == "capacity_J" else round_up(part.store.usable_J, 6)
 
 
-def _new_risks(design: Design, answers: list[Least]) -> list[str]:
-    """Those that an answer has and the design hasn't.
-
-    That a least value has no margin goes without saying.
-    """
-    known = {found.case for found in simulate(design).findings} | {"stretched"}
+def _new_risks(assessed: Assessment, answers: dict[Lever, Least]) -> list[str]:
+    """Those that an answer has and the design hasn't. Its lack of margin goes without saying."""
+    known = {found.code for found in assessed.judgement.findings if found.is_fault} | {cases.STRETCHED.code}
     return [
-        f"With the least {sized.lever}, {said(found, simulation.system).in_full}."
-        for sized, simulation in ((sized, trial(sized.design)) for sized in answers)
-        for found in simulation.findings
-        if found.level == "risk" and found.case not in known
+        f"With the least {lever}, {said(found, sized.simulation.system).in_full}."
+        for lever, sized in answers.items()
+        for found in checked(sized.simulation)
+        if found.level == "risk" and found.code not in known
     ]

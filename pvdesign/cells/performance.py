@@ -56,10 +56,10 @@ def effective_efficiency_pct(
     return float(ratio((energy * floats(efficiency_pct)).sum(), energy.sum()))
 
 
-def standing_warnings(panel: Panel, lights: list[Light]) -> list[str]:
-    """What must be said of this cell under these lights, whatever their level."""
+def standing_warnings(panel: Panel, lights: list[Light], with_bound: bool = True) -> list[str]:
+    """What must be said of this cell under these lights, whatever their level, and if asked of its bound."""
     cell, warnings = panel.cell, []
-    if cell.kind == "upper bound" and panel.mounting.shunt_ohm_cm2 is None:
+    if with_bound and cell.kind == "upper bound" and panel.mounting.shunt_ohm_cm2 is None:
         warnings.append(
             "This is a record cell modelled without a shunt, so its figures are an upper bound. "
             "A real cell gives less in dim light."

@@ -20,7 +20,7 @@ _STAND_IN_LX = 500.0
 
 
 @dataclass(frozen=True)
-class Sweep:
+class DrawnSweep:
     """A panel's terminals, from short circuit to open circuit."""
 
     voltage_V: Array
@@ -45,23 +45,23 @@ def usual_lx(design: Design) -> float:
     return float(f"{np.quantile(lux, 0.5, weights=lux * light.duration_s, method='inverted_cdf'):.2g}")
 
 
-def sweep(design: Design, panel: Panel, illuminance_lx: float) -> Sweep:
+def sweep(design: Design, panel: Panel, illuminance_lx: float) -> DrawnSweep:
     """Under this room's spectrum."""
     spectrum = exposure(design).spectrum
     photocurrent = panel.photocurrent_A_cm2([spectrum], [illuminance_lx / spectrum.efficacy_lm_W])
     point = panel.per_cm2(photocurrent)
     voltage_V = float(point.voc_V) * np.sin(np.linspace(0, np.pi / 2, 201))  # closer together at the knee
     current_uA = 1e6 * np.maximum(panel.current_A(photocurrent, voltage_V), 0)
-    return Sweep(voltage_V, current_uA, bool(point.in_range) and not has_estimated_voltage(panel.cell))
+    return DrawnSweep(voltage_V, current_uA, bool(point.in_range) and not has_estimated_voltage(panel.cell))
 
 
-def unit_sweep(design: Design, cell: Cell, illuminance_lx: float) -> Sweep:
+def unit_sweep(design: Design, cell: Cell, illuminance_lx: float) -> DrawnSweep:
     """Of 1 cm² of one cell in a series."""
     place = mounted(design, cell).mounting.replace(area_cm2=1, parallel=1, cells_in_series=1)
     return sweep(design, Panel(cell, place), illuminance_lx)
 
 
-def _traces(curve: Sweep, y: Array, name: str, colour: str, dash: str = "solid") -> list[Json]:
+def _traces(curve: DrawnSweep, y: Array, name: str, colour: str, dash: str = "solid") -> list[Json]:
     best, group = slice(curve.best, curve.best + 1), plain(name)
     return [
         line(curve.voltage_V, y, name, colour, dash if curve.is_known else "dot", legendgroup=group),

@@ -7,7 +7,7 @@ from pvdesign.base.year import YEAR_S
 from pvdesign.charts.chart import Chart, Json, axis, dots, log_axis, plain, points
 from pvdesign.charts.style import BLUE, GREY, ORANGE, RED, TEAL, translucent
 from pvdesign.design.design import Design
-from pvdesign.simulation.simulation import simulate
+from pvdesign.studies.assessment import assess
 from pvdesign.studies.confidence import confidence
 from pvdesign.studies.size_map import size_map
 from pvdesign.wording.losses import LOSS_NAMES
@@ -18,7 +18,7 @@ _ROW_PX = 27
 
 def waterfall_chart(design: Design) -> Chart:
     """In two stages with their own scales, because the cell's loss dwarfs all that follows."""
-    result = simulate(design).figures
+    result = assess(design).figures
     losses = {name: loss for name, loss in result.losses_J.items() if loss > 1e-12 * result.light_in_J}
     optical = {LOSS_NAMES[name]: loss for name, loss in losses.items() if name in _OPTICAL}
     electrical = {LOSS_NAMES[name]: loss for name, loss in losses.items() if name not in _OPTICAL}

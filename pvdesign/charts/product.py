@@ -29,7 +29,7 @@ class Piece:
 
 
 @dataclass(frozen=True)
-class Drawing:
+class ProductDrawing:
     """A box is left, top, width and height. `measured_mm` is the space, or else the modules."""
 
     width_mm: float
@@ -43,7 +43,7 @@ class Drawing:
     fits: bool
 
 
-def drawing(design: Design) -> Drawing:
+def drawing(design: Design) -> ProductDrawing:
     """The modules are centred in the space."""
     cell, mounting, strip = design.panel.cell, design.cell, design.cell.strip
     modules, layout = pieces(cell, mounting)
@@ -73,7 +73,7 @@ def drawing(design: Design) -> Drawing:
         )
         covered = box((used[0] - w) * (strip.edge == "right"), (used[1] - h) * (strip.edge == "bottom"), w, h)
     measured = (space[0], space[1])
-    return Drawing(
+    return ProductDrawing(
         width, height, measured, box(0, 0, *measured, around=measured), box(0, 0, *used), drawn, covered,
         _tint(mounting.cover) if mounting.cover else None, layout.fits(mounting.space_mm),
     )  # fmt: skip

@@ -15,7 +15,7 @@ from pvdesign.charts.style import DASHES, ORANGE, SERIES
 from pvdesign.rig.kinds.eqe import Eqe
 from pvdesign.rig.kinds.iv.sweep import Sweep
 from pvdesign.rig.kinds.levels import Levels
-from pvdesign.rig.kinds.light_log import LightLog
+from pvdesign.rig.kinds.light_log import LoggedLight
 from pvdesign.rig.kinds.load import LoadTrace
 from pvdesign.rig.kinds.shared.record import Record
 from pvdesign.rig.kinds.spectrum import LampSpectrum
@@ -50,7 +50,7 @@ def records_chart(records: Sequence[Record]) -> Chart:
         Eqe: _eqes,
         LampSpectrum: _lamps,
         Transmittance: _covers,
-        LightLog: _logs,
+        LoggedLight: _logs,
         StorageLog: _storages,
         LoadTrace: _loads,
         WeatherYear: _weather,
@@ -159,7 +159,7 @@ def _time_unit(length_s: float) -> tuple[str, float]:
     return next(((name, size) for name, size in units if length_s > 2 * size), ("ms", 1e-3))
 
 
-def _logs(logs: list[LightLog]) -> Plot:
+def _logs(logs: list[LoggedLight]) -> Plot:
     unit, size_s = _time_unit(max(log.time_s[-1] for log in logs))
     curves = []
     for log in logs:

@@ -7,7 +7,7 @@ from pvdesign.charts.chart import Chart, axis, dots, line, year_axis
 from pvdesign.charts.style import BLUE, GREY, ORANGE, RED, TEAL, translucent
 from pvdesign.design.design import Design
 from pvdesign.simulation.hourly import hourly
-from pvdesign.simulation.simulation import simulate
+from pvdesign.studies.assessment import assess
 
 DAY_NUMBERS = np.arange(1, DAYS + 1)
 
@@ -34,7 +34,7 @@ def day_chart(design: Design) -> Chart:
         for name, power, colour in days
     ]
     traces[0] |= {"fill": "tozeroy", "fillcolor": translucent(TEAL, 0.15)}
-    traces.append(line([0, 24], [simulate(design).figures.load_uW] * 2, "Device", RED, "dash"))
+    traces.append(line([0, 24], [assess(design).figures.load_uW] * 2, "Device", RED, "dash"))
     layout = {
         "xaxis": axis("Time of day (h)", range=[0, 24], tickvals=[0, 6, 12, 18, 24]),
         "yaxis": axis("Power (µW)", rangemode="tozero", tickformat=",~r"),

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from pvdesign.base.errors import InputError
+from pvdesign.cli.output import progress_line
 from pvdesign.cli.parser import parser
 
 
@@ -13,7 +14,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Bad input gives status 2 and one message on standard error."""
     try:
         options = parser().parse_args(arguments)
-        output = options.command(options)
+        with progress_line():
+            output = options.command(options)
     except InputError as error:
         print(f"pvdesign: {error}", file=sys.stderr)
         return 2

@@ -19,6 +19,7 @@ from pvdesign.design.examples import examples
 from pvdesign.design.files import design_to_toml
 from pvdesign.design.paths import load_design, names_a_file
 from pvdesign.room.schedule import LUX
+from pvdesign.studies.assessment import assess
 from pvdesign.ui.launch import serve
 from pvdesign.wording.amounts import amount
 from pvdesign.wording.summary import autonomy_figures, key_figures
@@ -76,7 +77,9 @@ def run(options: Namespace) -> Output:
     found = verdict(design)
     if options.fix and found.fixed:
         write(options.fix, design_to_toml(found.fixed).encode(), options.design)
-    figures = {item.label: item for item in (*key_figures(design), *autonomy_figures(design)[1:])}
+    figures = {
+        item.label: item for item in (*key_figures(assess(design)), *autonomy_figures(assess(design))[1:])
+    }
     rows = [(label, f"{item.text} ({item.note})") for label, item in figures.items()]
     unfixed = "\nThere is no fix to write." * bool(options.fix and not found.fixed)
     rest = found.findings[found.status != "green" :]

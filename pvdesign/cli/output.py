@@ -1,10 +1,18 @@
 """What a command prints, and the files that it writes."""
 
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from pvdesign.base.errors import InputError
+from pvdesign.base.progress import watched_by
+from pvdesign.wording.progress import STAGES
+
+_PATIENCE_S = 0.5
 
 
 @dataclass(frozen=True)
@@ -26,6 +34,27 @@ class Output:
             "\n".join(warnings if self.remarks is None else self.remarks),
         )
         return "\n\n".join(filter(None, parts))
+
+
+@contextmanager
+def progress_line() -> Iterator[None]:
+    """In a terminal, shows the progress of work that has taken a moment, and wipes the line afterwards."""
+    due_s, line = time.monotonic() + _PATIENCE_S, ""
+
+    def show(done: float, stage: str) -> None:
+        nonlocal line
+        if (
+            line != (new := f"{done:4.0%} {STAGES[stage]}")
+            and time.monotonic() > due_s
+            and sys.stderr.isatty()
+        ):
+            sys.stderr.write(f"\r{(line := new):<70}\r")
+
+    try:
+        with watched_by(show):
+            yield
+    finally:
+        sys.stderr.write(f"\r{'':<70}\r" * bool(line))
 
 
 def write(path: str, content: bytes, *inputs: str) -> None:

@@ -1,6 +1,5 @@
 """The command `parts`."""
 
-import sys
 from argparse import ArgumentParser, Namespace
 
 from pvdesign.api.parts import Parts, PartsOption, find_parts
@@ -43,7 +42,6 @@ def parts(options: Namespace) -> Output:
         storage=options.storage,
         no_lithium=options.no_lithium,
         without_makers=options.without,
-        progress=_show_progress if sys.stderr.isatty() else None,
     )
     if options.output and found.options:
         write(options.output, found.options[0].design.encode(), options.design)
@@ -51,11 +49,6 @@ def parts(options: Namespace) -> Output:
     return Output(
         found.as_json(), rows, "\n".join([design.name, *found.warnings]), [f"Note: {n}" for n in found.notes]
     )
-
-
-def _show_progress(done: float, words: str) -> None:
-    line = f"{done:4.0%} {words}" if done < 1 else ""
-    sys.stderr.write(f"\r{line:<70}\r")
 
 
 def _rows(found: Parts) -> list[tuple[str, str]]:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from functools import lru_cache
-from typing import Annotated, Literal, Self
+from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
@@ -13,6 +13,7 @@ from pvdesign.cells.cell import Cell
 from pvdesign.cells.datasheet import checked_against_limit
 from pvdesign.cells.library import find_cell
 from pvdesign.cells.panel import Mounting, Panel
+from pvdesign.design.aim import Aim
 from pvdesign.design.calibration import Calibration
 from pvdesign.design.prices import Prices
 from pvdesign.light.sources import Light, MeasuredLight, find_light
@@ -26,20 +27,6 @@ MOST_OWN = 20
 _Spread = Annotated[float, Within(0, 100)]
 _Fade = Annotated[float, Within(0, 50)]
 _is_possible = lru_cache(maxsize=64)(checked_against_limit)
-
-
-class Aim(Spec):
-    """What counts as working: for good on light alone, for `years` by any means, or only while lit."""
-
-    goal: Annotated[Literal["for-good", "lasts", "while-lit"], Label("Aim")] = "for-good"
-    years: (
-        Annotated[
-            float,
-            Within(0.1, 50),
-            Label("Product life", "years", "How long it must work with no part replaced."),
-        ]
-        | None
-    ) = None
 
 
 class Sizing(Spec):
@@ -166,6 +153,15 @@ class Design(Spec):
 
     def with_area(self, area_cm2: float) -> "Design":
         return self.replace(cell=self.cell.replace(area_cm2=area_cm2))
+
+    def with_storage_size(self, size: float) -> "Design":
+        return self.replace(storage=self.storage.resized(size))
+
+    def with_light_factor(self, factor: float) -> "Design":
+        return self.replace(room=self.room.scaled(factor))
+
+    def with_interval(self, period_s: float) -> "Design":
+        return self.replace(load=self.load.reporting_every(period_s))
 
     def with_cell(self, cell: Cell) -> "Design":
         """This cell in the same place and at the same size, with its own wiring and shunt."""

@@ -6,7 +6,7 @@ from pvdesign.base.csv_text import csv_bytes
 from pvdesign.base.formats import figure
 from pvdesign.methods.hardware import Comparison
 from pvdesign.methods.reference import references
-from pvdesign.methods.validation import Case, Check
+from pvdesign.methods.validation import Case, ValidationCheck
 
 # One digit more than elsewhere, because the differences are small.
 _DIGITS = 4
@@ -36,7 +36,7 @@ def provenance(case: Case) -> str:
     return f"{_EXPECTED[case.basis]}{cited}. {case.origin.rstrip('.')}."
 
 
-def checks_csv(checks: Sequence[Check]) -> bytes:
+def checks_csv(checks: Sequence[ValidationCheck]) -> bytes:
     rows = [
         {
             "topic": check.case.topic,

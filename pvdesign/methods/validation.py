@@ -36,7 +36,7 @@ class Case(Spec):
 
 
 @dataclass(frozen=True)
-class Check:
+class ValidationCheck:
     case: Case
     computed: float
 
@@ -79,11 +79,11 @@ def computed(function: str, arguments: Iterable[tuple[str, str | float]]) -> Any
     return getattr(import_module(f"pvdesign.methods.computed.{module}"), name)(**dict(arguments))
 
 
-def check(case: Case) -> Check:
-    return Check(case, float(computed(case.compute, case.arguments)))
+def check(case: Case) -> ValidationCheck:
+    return ValidationCheck(case, float(computed(case.compute, case.arguments)))
 
 
 @cache
-def checks() -> tuple[Check, ...]:
+def checks() -> tuple[ValidationCheck, ...]:
     """Every case, computed once in each process."""
     return tuple(map(check, cases()))

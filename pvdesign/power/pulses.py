@@ -5,6 +5,7 @@ A pulse is over in seconds, so what the cell adds meanwhile is left out.
 
 import math
 
+from pvdesign.base.bisection import least_passing
 from pvdesign.power.load import Boot, Demand, Event
 from pvdesign.power.store import Store, usual_cutoff_V
 
@@ -87,11 +88,9 @@ def least_restart_V(store: Store, demand: Demand, then: tuple[Event, ...] = ()) 
     """
     if not survives_start(store, demand, then, store.full_C):
         return None
-    failing, passing = math.floor(100 * store.cutoff_V), math.ceil(100 * store.full_V)
-    while passing - failing > 1:
-        middle = (failing + passing) // 2
-        if survives_start(store, demand, then, store.charge_C(middle / 100)):
-            passing = middle
-        else:
-            failing = middle
-    return min(passing / 100, store.full_V)
+
+    def is_enough(centivolts: int) -> bool:
+        return survives_start(store, demand, then, store.charge_C(centivolts / 100))
+
+    least = least_passing(math.floor(100 * store.cutoff_V), math.ceil(100 * store.full_V), is_enough)
+    return min(least / 100, store.full_V)

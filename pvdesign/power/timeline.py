@@ -41,6 +41,11 @@ class Timeline:
         """The time at the start of each step, and at the end of the last."""
         return np.concatenate([[0], np.cumsum(self.duration_s)])
 
+    @lazy
+    def level_time_s(self) -> Array:
+        """The seconds spent at each light level."""
+        return np.bincount(self.level, self.duration_s).astype(float)
+
     def opening(self, steps: int) -> "Timeline":
         """The timeline cut off after this many steps."""
         return Timeline(self.level[:steps], self.duration_s[:steps])

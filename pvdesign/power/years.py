@@ -16,7 +16,10 @@ _MOST_RUNS = 300
 
 @dataclass(frozen=True, eq=False)
 class Years:
-    """`last` is the year of the first outage, after `whole_years` without one, or else the settled year."""
+    """The first year from full, and the last that was needed.
+
+    `last` is the year of the first outage, after `whole_years` without one, or else the settled year.
+    """
 
     first: Run
     last: Run
@@ -28,7 +31,10 @@ class Years:
 
 
 def repeat_years(circuit: Circuit, stepper: Stepper, year: Timeline, until_outage: bool = False) -> Years:
-    """From full, each year ends no higher than the last, so a year that ends where it began is final."""
+    """Runs year after year from full, until one has an outage or ends where it began.
+
+    From full, each year ends no higher than the last, so such a year repeats for good.
+    """
     first = run = stepper.run(year, circuit.charged_J, until_outage=until_outage)
     whole_years, negligible_J = 0.0, 1e-8 * YEAR_S * float(np.max(sum(circuit.drains_W)))
     for _ in range(_MOST_RUNS):
@@ -57,7 +63,10 @@ def _joined(stepper: Stepper, year: Timeline, opening: Run, earlier: Run) -> Run
 def _alike_years(circuit: Circuit, run: Run) -> float:
     """How many more years a slow drain goes on as in this one: to the next band, but short of an outage."""
     end_J, loss_J, edges_J = float(run.energy_J[-1]), -run.change_J, circuit.bands.edges_J
-    to_next_band_J = end_J - edges_J[max(int(np.searchsorted(edges_J, end_J)) - 1, 0)]
+    band = max(int(np.searchsorted(edges_J, end_J)) - 1, 0)
+    if run.energy_J[0] > edges_J[band + 1]:  # this year's loss is partly that of the band above
+        return 0
+    to_next_band_J = end_J - edges_J[band]
     to_outage_J = run.energy_J.min() - circuit.cutoff_J
     return float(max(min(to_next_band_J // loss_J, to_outage_J // loss_J - 1), 0))
 
@@ -71,7 +80,7 @@ def settle(stepper: Stepper, year: Timeline, run: Run) -> Run:
     return run
 
 
-def runs_down(circuit: Circuit, year: Timeline) -> bool:
-    """A quick test that spares most failing designs the stepper: it loses energy even at its best voltage."""
+def runs_down(circuit: Circuit, level_time_s: Array) -> bool:
+    """Whether the store loses energy over a year even at its best voltage, which needs no stepping to see."""
     best_W = circuit.stored_W[circuit.first_on :].max(axis=0)
-    return bool(best_W[year.level] @ year.duration_s < -1e-8 * YEAR_S * float(np.max(sum(circuit.drains_W))))
+    return bool(best_W @ level_time_s < -1e-8 * YEAR_S * float(np.max(sum(circuit.drains_W))))

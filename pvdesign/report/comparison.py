@@ -7,6 +7,7 @@ from markupsafe import Markup
 from pvdesign.charts.style import SERIES
 from pvdesign.design.files import Pin
 from pvdesign.report.rendering import render
+from pvdesign.studies.assessment import assess
 from pvdesign.wording.comparison import compared_figures, differing_inputs
 from pvdesign.wording.verdict import verdict
 
@@ -19,7 +20,7 @@ def comparison_html(options: Sequence[Pin], baseline: int) -> Markup:
         options=options,
         baseline=baseline,
         colours=SERIES,
-        verdicts=[verdict(design) for design in designs],
+        verdicts=[verdict(assess(design)) for design in designs],
         differences=differing_inputs(designs),
-        figures=compared_figures(designs, baseline),
+        figures=compared_figures([*map(assess, designs)], baseline),
     )

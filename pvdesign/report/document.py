@@ -22,7 +22,7 @@ from pvdesign.report.handover import section_html
 from pvdesign.report.rendering import render, written_today
 from pvdesign.report.room_map import room_map_parts
 from pvdesign.simulation.hourly import hourly
-from pvdesign.simulation.simulation import simulate
+from pvdesign.studies.assessment import assess
 from pvdesign.wording import calibration, confidence
 from pvdesign.wording.advice import advice
 from pvdesign.wording.comparison import named_warnings, with_design
@@ -54,7 +54,7 @@ def report_html(design: Design, pins: Sequence[Pin] = ()) -> str:
         design=design,
         date=written_today(),
         version=version("pvdesign"),
-        verdict=verdict(design),
+        verdict=verdict(assess(design)),
         figures=_first_figures(design),
         outline=outline(design),
         recommendation=recommendation(design),
@@ -69,7 +69,7 @@ def report_html(design: Design, pins: Sequence[Pin] = ()) -> str:
         waterfall=waterfall_chart(design),
         losses=_loss_rows(design),
         sizing=sizing_rows(design),
-        size_map=map_chart(design) if design.aim.goal == "for-good" else None,
+        size_map=map_chart(design) if design.aim.is_for_good else None,
         chances=confidence.confidence_figures(design),
         spreads=(confidence.CONFIDENCE_HEAD, confidence.confidence_rows(design)),
         tornado=tornado_chart(design),
@@ -79,10 +79,12 @@ def report_html(design: Design, pins: Sequence[Pin] = ()) -> str:
         comparison=comparison_html(options, 0) if is_compared else None,
         own_option=next(option.name for option in options if option.design == design),
         overlays=[overlay(options) for overlay in OVERLAYS.values() if is_compared],
-        advice=advice(design).text,
-        warnings=[entry for entry in messages(design) if entry.level != "note"],
-        notes=[entry.text for entry in messages(design) if entry.level == "note"],
-        other_warnings=named_warnings([option for option in options if option.design != design]),
+        advice=advice(assess(design)).text,
+        warnings=[entry for entry in messages(assess(design)) if entry.level != "note"],
+        notes=[entry.text for entry in messages(assess(design)) if entry.level == "note"],
+        other_warnings=named_warnings(
+            {pin.name: assess(pin.design) for pin in options if pin.design != design}
+        ),
         assumptions=assumptions(design),
         not_modelled=remarks("not_modelled"),
         sources=sources(design),
@@ -95,10 +97,10 @@ def report_html(design: Design, pins: Sequence[Pin] = ()) -> str:
 
 
 def _first_figures(design: Design) -> tuple[Figure, ...]:
-    _, first_outage, start, uptime, fifth = autonomy_figures(design)
-    is_plain = design.aim.goal == "for-good" and fifth.label == "Worst month"
+    _, first_outage, start, uptime, fifth = autonomy_figures(assess(design))
+    is_plain = design.aim.is_for_good and fifth.label == "Worst month"
     return (
-        *key_figures(design),
+        *key_figures(assess(design)),
         first_outage,
         start,
         uptime,
@@ -108,7 +110,7 @@ def _first_figures(design: Design) -> tuple[Figure, ...]:
 
 def _loss_rows(design: Design) -> list[tuple[str, str]]:
     """The year's energy from light to device."""
-    result = simulate(design).figures
+    result = assess(design).figures
     stored = "Drawn from storage" if result.storage_change_J < 0 else "Added to storage"
     between = {LOSS_NAMES[name]: loss for name, loss in result.losses_J.items()} | {
         stored: result.storage_change_J

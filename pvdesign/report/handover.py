@@ -10,6 +10,7 @@ from pvdesign.charts.cell_curves import sweep, usual_lx
 from pvdesign.charts.product import drawing
 from pvdesign.design.design import Design
 from pvdesign.report.rendering import render, written_today
+from pvdesign.studies.assessment import assess
 from pvdesign.wording.handover import chip, layout
 from pvdesign.wording.handover.diagram import blocks
 from pvdesign.wording.handover.materials import materials, materials_csv, money, total
@@ -49,7 +50,7 @@ def section_html(design: Design) -> Markup:
         diagram=diagram_html(design),
         materials=materials_html(design),
         settings=settings_html(design),
-        risks=chip.settings_risks(design),
+        risks=chip.settings_risks(assess(design)),
         drawing=drawing_html(design),
         overhang=layout.overhang(design),
         costs=layout.cost_figures(design),
@@ -66,7 +67,7 @@ def parts_list_html(design: Design) -> str:
         design=design,
         date=written_today(),
         version=version("pvdesign"),
-        verdict=verdict(design),
+        verdict=verdict(assess(design)),
         handover=section_html(design),
     )
     return str(page)

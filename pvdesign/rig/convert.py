@@ -45,7 +45,7 @@ def measured_response(eqe: Eqe) -> Response:
     return Response(scale=1 if eqe.relative else scale, wavelength_nm=wavelength_nm, eqe=values)
 
 
-def room_log(log: logged.LightLog, light: Light, start: datetime | None = None) -> LightLog:
+def room_log(log: logged.LoggedLight, light: Light, start: datetime | None = None) -> LightLog:
     """The log as a room's light. `light` is what shone, and `start` the time of the first reading."""
     notes = []
     if not (first := start or log.start):

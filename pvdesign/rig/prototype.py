@@ -4,11 +4,11 @@ from typing import TypeVar
 
 from pvdesign.base.errors import InputError
 from pvdesign.rig.hints import AmbiguousError, Choice, Hints
-from pvdesign.rig.kinds.light_log import LightLog
+from pvdesign.rig.kinds.light_log import LoggedLight
 from pvdesign.rig.kinds.storage_log import StorageLog
 from pvdesign.rig.read import Reading, Source, read_source
 
-_Log = TypeVar("_Log", StorageLog, LightLog)
+_Log = TypeVar("_Log", StorageLog, LoggedLight)
 
 
 def storage_reading(source: Source, hints: Hints) -> Reading:
@@ -33,8 +33,8 @@ def only_storage(reading: Reading) -> StorageLog:
     return _only([log for log in reading.records if isinstance(log, StorageLog)], reading, "storage")
 
 
-def only_light(reading: Reading) -> LightLog:
-    return _only([log for log in reading.records if isinstance(log, LightLog)], reading, "light")
+def only_light(reading: Reading) -> LoggedLight:
+    return _only([log for log in reading.records if isinstance(log, LoggedLight)], reading, "light")
 
 
 def _only(logs: list[_Log], reading: Reading, what: str) -> _Log:

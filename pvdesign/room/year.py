@@ -36,7 +36,7 @@ class LightYear:
 
 
 @dataclass(frozen=True, eq=False)
-class _Part:
+class _LightPart:
     """One lamp, or one kind of daylight, in each step."""
 
     source: str
@@ -69,28 +69,28 @@ def light_year(room: Room) -> LightYear:
     )
 
 
-def _as_typed(room: Room, times: Timetable) -> Iterator[_Part]:
+def _as_typed(room: Room, times: Timetable) -> Iterator[_LightPart]:
     placement, field = room.placement, ceiling_lamps()
     tilted, caught = field.tilt_factor(placement), field.optical_factor(placement)
     for lamp, output in zip(room.lamps, times.output, strict=True):
-        yield _Part(lamp.source, tilted * ((lamp.illuminance_lx or 0) * output), caught)
+        yield _LightPart(lamp.source, tilted * ((lamp.illuminance_lx or 0) * output), caught)
     if daylight := room.daylight:
         lux = daylight.field.tilt_factor(placement) * daylight.desk_lx[times.hours]
-        yield _Part(daylight_id(daylight.glazing), lux, daylight.field.optical_factor(placement), True)
+        yield _LightPart(daylight_id(daylight.glazing), lux, daylight.field.optical_factor(placement), True)
 
 
-def _in_box(light: BoxLight, times: Timetable) -> Iterator[_Part]:
+def _in_box(light: BoxLight, times: Timetable) -> Iterator[_LightPart]:
     room, meter = light.room, light.at_cell()
     cell = light.at_cell(room.placement.angular_loss) if room.placement.angular_loss else meter
     lamps = zip(room.lamps, times.output, light.lamps_lx(meter), light.lamps_lx(cell), strict=True)
     for lamp, output, read_lx, caught_lx in lamps:
-        yield _Part(lamp.source, read_lx * output, float(optical_factor(caught_lx, read_lx)[0]))
+        yield _LightPart(lamp.source, read_lx * output, float(optical_factor(caught_lx, read_lx)[0]))
     if room.daylight and light.box.windows:
         read = light.daylight_lx(meter)
         caught = read if cell is meter else light.daylight_lx(cell)
         for source, read_lx, caught_lx in zip(sky_and_sun_ids(light.glazing), read, caught, strict=True):
             share = optical_factor(caught_lx.sum(axis=1), read_lx.sum(axis=1))
-            yield _Part(source, floats(read_lx[0, times.hours]), float(share[0]), True)
+            yield _LightPart(source, floats(read_lx[0, times.hours]), float(share[0]), True)
 
 
 def optical_factor(caught_lx: Array, read_lx: Array) -> Array:

@@ -1,7 +1,6 @@
 """A simulation's figures: what is harvested, where it goes, and how long the device lasts."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,10 +10,8 @@ from pvdesign.base.year import DAY_S, HOUR_S, MONTH_START_DAYS, MONTHS, YEAR_S
 from pvdesign.cells.response import mismatch_factor
 from pvdesign.power.balance import Balance, on_battery
 from pvdesign.power.store import Store
+from pvdesign.simulation.simulation import Simulation
 from pvdesign.simulation.system import System
-
-if TYPE_CHECKING:
-    from pvdesign.simulation.simulation import Simulation
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +50,8 @@ class Figures:
     storage_change_J: float
 
 
-def figures_of(simulation: "Simulation") -> Figures:
+def figures_of(simulation: Simulation) -> Figures:
+    """The figures of a simulation's year."""
     system, balance, start_s = simulation.system, simulation.balance, simulation.start.time_s
     circuit, panel, light = system.circuit, system.panel, system.exposure
     flows_J = dict(balance.flows_J)
@@ -73,7 +71,7 @@ def figures_of(simulation: "Simulation") -> Figures:
     stored_J = harvested_J - flows_J["tracking"] - flows_J["converter"] - flows_J["quiescent"]
     per_cm2_J = float(system.per_cm2.power_W_cm2 @ system.level_time_s)
 
-    primary = primary_cell(system)
+    primary = system.primary_cell
     alone_s = (
         min(float(on_battery(circuit, primary).dark_time_s()), primary.shelf_life_s) if primary else None
     )
@@ -105,11 +103,6 @@ def figures_of(simulation: "Simulation") -> Figures:
         used_J=used_J,
         storage_change_J=change_J,
     )
-
-
-def primary_cell(system: System) -> Store | None:
-    """The design's primary cell: a backup that is of use, or its only storage."""
-    return system.backup if system.circuit.store.rechargeable else system.circuit.store
 
 
 def charging_A(system: System, band: int) -> float:

@@ -17,10 +17,15 @@ from pvdesign.power.timeline import Timeline
 from pvdesign.simulation.calibration import drained, factors_of
 from pvdesign.simulation.exposure import Exposure, PanelSupply, exposure, supply
 
+_FEW_LEVELS = 24
+
 
 @dataclass(frozen=True, eq=False)
 class System:
-    """`photocurrent_A_cm2` has the light levels, rising, and `year` says when each holds."""
+    """A design as the simulation needs it: a circuit, and a year of light on its cell.
+
+    `photocurrent_A_cm2` has the light levels, rising, and `year` says when each holds.
+    """
 
     design: Design
     panel: Panel
@@ -34,7 +39,7 @@ class System:
 
     @classmethod
     def of(cls, design: Design) -> "System":
-        """A calibration is applied here alone, so studies take the panel and the circuit from a system."""
+        """The design's system. Its calibration is applied here alone, so studies start from this."""
         factors, light, backup = factors_of(design), exposure(design), _backup(design)
         panel = replace(design.panel, harvest_factor=factors.harvest)
         levels, year, source = _lit(light, panel)
@@ -45,22 +50,29 @@ class System:
         return cls(design, panel, light, levels, source.per_cm2, year, circuit, backup)
 
     def with_circuit(self, **changes: object) -> "System":
+        """The same system with some parts of its circuit replaced."""
         return replace(self, circuit=replace(self.circuit, **changes))  # type: ignore[arg-type]
 
     def with_light(self, factor: Array | float) -> "System":
-        """With the photocurrent times a factor, or times one for each level."""
+        """The same system with its photocurrent times a factor, or times one for each level."""
         levels = self.photocurrent_A_cm2 * factor
         source = supply(self.panel, levels)
         return replace(self.with_circuit(supply=source), photocurrent_A_cm2=levels, per_cm2=source.per_cm2)
 
     @property
-    def merged(self) -> "System":
-        """The same light in fewer steps. It finds the same faults sooner, but has no hours or months."""
-        return replace(self, year=self.year.merged)
+    def has_gradual_light(self) -> bool:
+        """Whether the light has many levels, as daylight has, and not just a few lamps' on and off."""
+        return self.photocurrent_A_cm2.size > _FEW_LEVELS
 
-    @lazy
+    @property
+    def primary_cell(self) -> Store | None:
+        """The design's primary cell: a backup that is of use, or its only storage."""
+        return self.backup if self.circuit.store.rechargeable else self.circuit.store
+
+    @property
     def level_time_s(self) -> Array:
-        return np.bincount(self.year.level, self.year.duration_s).astype(float)
+        """The seconds of the year at each light level."""
+        return self.year.level_time_s
 
     @lazy
     def bright_level(self) -> int:
@@ -78,6 +90,7 @@ class System:
         return int(np.searchsorted(time_s, share * time_s[-1]))
 
     def lux_at(self, level: int) -> float:
+        """What a lux meter in the cell's place usually reads while this light level holds."""
         _, year, _ = _lit(self.exposure, self.panel)
         return float(np.median(self.exposure.year.lux.sum(axis=0)[year.level == level]))
 

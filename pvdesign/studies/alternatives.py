@@ -48,7 +48,7 @@ _INTERVALS_S = (
 _EACH_CHEMISTRY, _EACH_WITH_OTHER_HARVESTER = 4, 2
 
 
-class Option(NamedTuple):
+class Alternative(NamedTuple):
     change: float
     design: Design
 
@@ -57,7 +57,7 @@ def _doublings(new: float, old: float) -> float:
     return abs(math.log2(new / old)) if new > 0 and old > 0 else 0.0
 
 
-def builds(design: Design, harvester: Harvester) -> Iterator[Option]:
+def builds(design: Design, harvester: Harvester) -> Iterator[Alternative]:
     """Sets of parts with this harvester that suit each other and bridge the dark, the smallest
     change first.
     """
@@ -70,7 +70,7 @@ def builds(design: Design, harvester: Harvester) -> Iterator[Option]:
         # A battery behind a plain diode needs a clamp and a supervisor, so a chip is preferred.
         change += _REWIRE * (is_other and harvester.id == "diode" and not storage.store.ships_empty)
         options = [
-            Option(change + rewiring + OTHER_HARVESTER * is_other, found)
+            Alternative(change + rewiring + OTHER_HARVESTER * is_other, found)
             for rewiring, wired in _wirings(base.replace(storage=storage))
             if (found := suited(wired)) and _dark_share(System.of(found)) < 1
         ]
@@ -86,16 +86,16 @@ def other_harvesters(design: Design) -> list[Harvester]:
     )
 
 
-def other_cells(design: Design) -> Iterator[Option]:
+def other_cells(design: Design) -> Iterator[Alternative]:
     """The best cells that are sold, on about the same area."""
     best = [row.cell for row in ranking(design) if row.cell.can_be_bought and row.cell.id != design.cell.id]
     for cell in list({cell.maker: cell for cell in reversed(best)}.values())[:-4:-1] if best else ():
-        yield Option(_OTHER_CELL, in_whole_modules(design.with_cell(cell)))
+        yield Alternative(_OTHER_CELL, in_whole_modules(design.with_cell(cell)))
 
 
 def _dark_share(system: System) -> float:
     """The longest spell without any light, as a share of the time that the storage lasts."""
-    if system.design.aim.goal != "for-good":
+    if not system.design.aim.is_for_good:
         return 0.0
     return _longest_dark_s(system) / max(float(system.circuit.dark_time_s()), 1e-9)
 
@@ -108,12 +108,12 @@ def _longest_dark_s(system: System) -> float:
 def _stores(design: Design) -> list[tuple[float, Storage]]:
     now, system = design.storage, System.of(design)
     drain_W = float(sum(system.circuit.drains_W).mean())  # type: ignore[union-attr]
-    needed_J = 1.2 * drain_W * _longest_dark_s(system) * (design.aim.goal == "for-good")
+    needed_J = 1.2 * drain_W * _longest_dark_s(system) * (design.aim.is_for_good)
     usual_J = max(
-        now.store.usable_J if now.store.rechargeable or design.aim.goal == "lasts" else 0, needed_J, 1e-4
+        now.store.usable_J if now.store.rechargeable or design.aim.may_run_down else 0, needed_J, 1e-4
     )
     # A library part leaks less than some that a design may have, so it may need less energy.
-    least_J = 0.9 * design.load.demand.power_W / 2 * _longest_dark_s(system) * (design.aim.goal == "for-good")
+    least_J = 0.9 * design.load.demand.power_W / 2 * _longest_dark_s(system) * (design.aim.is_for_good)
     found = [(0.0, now)]
     for extra, storage in (*_resized(now, usual_J), *_swapped(design)):
         if storage != now and storage.store.usable_J >= least_J:
@@ -142,7 +142,7 @@ def _resized(now: Storage, usual_J: float) -> Iterator[tuple[float, Storage]]:
 
 
 def _swapped(design: Design) -> Iterator[tuple[float, Storage]]:
-    now, may_be_primary = design.storage, design.aim.goal == "lasts"
+    now, may_be_primary = design.storage, design.aim.may_run_down
     if now.backup:
         yield _OTHER_STORAGE, now.replace(backup=None)
     for key, entry in Storage.library().items():
@@ -167,21 +167,21 @@ def _strangeness(design: Design, part: Storage) -> float:
     return 0.9 * is_other + 0.8 * bool(part.series) + 1.5 * is_low
 
 
-def _wirings(design: Design) -> Iterator[Option]:
+def _wirings(design: Design) -> Iterator[Alternative]:
     """As it is, and with the cells in series that its harvester wants."""
-    yield Option(0, design)
+    yield Alternative(0, design)
     panel, wanted = design.panel, junctions_wanted(design)
     if wanted == panel.cells_in_series:
         return
     if not panel.cell.can_be_bought:
-        yield Option(_REWIRE, design.replace(cell=design.cell.replace(cells_in_series=wanted)))
+        yield Alternative(_REWIRE, design.replace(cell=design.cell.replace(cells_in_series=wanted)))
         return
     whole = math.ceil if wanted > panel.cells_in_series else math.floor
     series = max(whole(wanted / panel.cell.cells_in_series), 1)
     if panel.cells_in_series != series * panel.cell.cells_in_series <= 200:
         strings = min(max(round(panel.total_cm2 / (series * panel.cell.area_cm2)), 1), MOST_STRINGS)
         rewired = with_strings(design, strings, series)
-        yield Option(_REWIRE + _doublings(rewired.panel.total_cm2, panel.total_cm2), rewired)
+        yield Alternative(_REWIRE + _doublings(rewired.panel.total_cm2, panel.total_cm2), rewired)
 
 
 def larger_cells(design: Design) -> list[tuple[float, float]]:
@@ -228,7 +228,3 @@ def longer_intervals(design: Design) -> list[tuple[float, float]]:
         for period_s in _INTERVALS_S
         if events and period_s > events[0].period_s
     ]
-
-
-def with_interval(design: Design, period_s: float) -> Design:
-    return design.replace(load=design.load.reporting_every(period_s))

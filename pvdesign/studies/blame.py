@@ -1,13 +1,20 @@
 """Why a design runs out, found by trying: which single change would cure it?"""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from pvdesign.base.year import YEAR_S
 from pvdesign.power.harvester import Harvester
-from pvdesign.simulation.findings import Finding, Level, finding
+from pvdesign.simulation.findings import cases
+from pvdesign.simulation.findings.figures import (
+    Flows,
+)
+from pvdesign.simulation.findings.finding import (
+    Case,
+    Finding,
+    Level,
+)
 from pvdesign.simulation.simulation import Simulation, trial
 from pvdesign.simulation.system import System
 
@@ -17,37 +24,35 @@ _FACTORS = (1.25, 2, 4, 16, 1000)
 _POOR_SHARE = 0.5
 
 
-def cause(simulation: Simulation, level: Level) -> Finding:
+def cause(simulation: Simulation, level: Level) -> Finding[Flows]:
+    """Why a simulation misses its aim, as a finding at this level."""
+    flows = mean_flows(simulation.system)
+    return _blamed(simulation, flows).found(level, flows)
+
+
+def _blamed(simulation: Simulation, flows: Flows) -> Case[Flows]:
     """Leakage and the harvester come first, because more light or storage would only cover them up."""
     system = simulation.system
-    store, figures = system.circuit.store, mean_flows_W(system)
-
-    def blamed(code: str, case: str = "") -> Finding:
-        return finding(code, case or code, level, **figures)
-
-    if not store.rechargeable or (system.backup and _ends_at_shelf_life(simulation)):
-        if _ends_at_shelf_life(simulation) and system.design.aim.goal == "lasts":
-            return blamed("shelf-life", "shelf-ends")
-        if not store.rechargeable and system.design.aim.goal == "for-good":
-            return blamed("primary-life")
+    store, aim = system.circuit.store, system.design.aim
+    if system.primary_cell and aim.may_run_down and _ends_at_shelf_life(simulation):
+        return cases.SHELF_ENDS
+    if not store.rechargeable and aim.is_for_good:
+        return cases.PRIMARY_LIFE
     if case := no_harvest(system):
-        return blamed("harvester-loss" if case == "low-voltage" else "too-little-light", case)
-    is_leaky = figures["leakage_W"] > max(figures["load_W"], figures["quiescent_W"])
+        return case
+    is_leaky = flows.leakage_W > max(flows.load_W, flows.quiescent_W)
     if is_leaky and _is_cured(system.with_circuit(store=replace(store, leakage_A=0.0))):
-        return blamed("leakage")
-    is_poor = figures["supplied_W"] < _POOR_SHARE * figures["harvested_W"] or _charges_low(system)
+        return cases.LEAKAGE
+    is_poor = flows.supplied_W < _POOR_SHARE * flows.harvested_W or _charges_low(system)
     if is_poor and _is_cured(system.with_circuit(converter=Harvester().converter)):
-        return blamed("harvester-loss", "low-charge" if _charges_low(system) else "")
-    has_surplus = figures["supplied_W"] > figures["needed_W"] and system.design.aim.goal != "while-lit"
+        return cases.LOW_CHARGE if _charges_low(system) else cases.HARVESTER_LOSS
+    has_surplus = flows.supplied_W > flows.needed_W and not aim.may_stop
     for factor in _FACTORS:
-        by_storage = (has_surplus or system.design.aim.goal == "lasts") and _is_cured(
-            _with_storage(system, factor)
-        )
-        if by_storage:
-            return blamed("storage-too-small")
+        if (has_surplus or aim.may_run_down) and _is_cured(_with_storage(system, factor)):
+            return cases.STORAGE_TOO_SMALL
         if _is_cured(system.with_light(factor)):
-            return blamed("too-little-light", "dim-season" if has_surplus else "")
-    return blamed("storage-too-small" if has_surplus else "leakage" if is_leaky else "too-little-light")
+            return cases.DIM_SEASON if has_surplus else cases.TOO_LITTLE_LIGHT
+    return cases.STORAGE_TOO_SMALL if has_surplus else cases.LEAKAGE if is_leaky else cases.TOO_LITTLE_LIGHT
 
 
 def _is_cured(system: System) -> bool:
@@ -80,17 +85,18 @@ def least_cell_V(system: System) -> float:
     return converter.min_input_V / (converter.tracking_pct / 100)
 
 
-def no_harvest(system: System) -> str | None:
-    """Why little or nothing is stored at any size of cell: "dark", "covered" or "low-voltage"."""
+def no_harvest(system: System) -> Case[Flows] | None:
+    """Why little or nothing is stored at any size of cell, or `None` if something is."""
     if not system.exposure.mean_W_m2.sum():
-        return "dark"
+        return cases.DARK
     if not system.photocurrent_A_cm2.any():
-        return "covered"
-    return "low-voltage" if system.circuit.supply.voc_V[system.bright_level] < least_cell_V(system) else None
+        return cases.COVERED
+    is_low = system.circuit.supply.voc_V[system.bright_level] < least_cell_V(system)
+    return cases.LOW_VOLTAGE if is_low else None
 
 
-def mean_flows_W(system: System) -> dict[str, Any]:
-    """The year's means while the device runs, at the storage voltage that suits the circuit best."""
+def mean_flows(system: System) -> Flows:
+    """The year's mean powers while the device runs, at the storage voltage that suits the circuit best."""
     circuit, shares = system.circuit, system.level_time_s / YEAR_S
     load_W, leakage_W, quiescent_W = circuit.drains_W
     passed_W = circuit.transfer_W[1][circuit.bands.cutoff :] @ shares
@@ -98,12 +104,12 @@ def mean_flows_W(system: System) -> dict[str, Any]:
     if not circuit.store.rechargeable:
         kept_W = passed_W - load_W - leakage_W - quiescent_W
     best = int(np.argmax(kept_W))
-    return {
-        "harvested_W": float(circuit.supply.max_power_W @ shares),
-        "supplied_W": max(float(passed_W[best] - quiescent_W[best]), 0),
-        "needed_W": float(passed_W[best] - quiescent_W[best] - kept_W[best]),
-        "load_W": float(load_W[best]),
-        "leakage_W": float(leakage_W[best]),
-        "quiescent_W": float(quiescent_W[best]),
-        "volts": float(circuit.bands.middle_V[circuit.bands.cutoff + best]),
-    }
+    return Flows(
+        harvested_W=float(circuit.supply.max_power_W @ shares),
+        supplied_W=max(float(passed_W[best] - quiescent_W[best]), 0),
+        needed_W=float(passed_W[best] - quiescent_W[best] - kept_W[best]),
+        load_W=float(load_W[best]),
+        leakage_W=float(leakage_W[best]),
+        quiescent_W=float(quiescent_W[best]),
+        volts=float(circuit.bands.middle_V[circuit.bands.cutoff + best]),
+    )

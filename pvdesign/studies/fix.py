@@ -5,16 +5,17 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from functools import lru_cache
 
 from pvdesign.design.design import Design
-from pvdesign.simulation.findings import Finding
-from pvdesign.simulation.simulation import trial
+from pvdesign.simulation.findings import cases
+from pvdesign.simulation.simulation import Simulation
 from pvdesign.simulation.system import System
 from pvdesign.studies import alternatives
-from pvdesign.studies.alternatives import Option
+from pvdesign.studies.alternatives import Alternative
 from pvdesign.studies.blame import no_harvest
-from pvdesign.studies.judgement import is_green, judge, judged
+from pvdesign.studies.criteria import is_green
+from pvdesign.studies.judgement import Judgement, judged
+from pvdesign.studies.sizing import Obstacle
 from pvdesign.studies.whole_parts import with_strings
 
 # The search ends after this many simulations, or after the larger number while it has found nothing.
@@ -29,7 +30,7 @@ class Fix:
     """
 
     design: Design | None
-    obstacle: tuple[Finding, System] | None = None
+    obstacle: Obstacle | None = None
 
 
 @dataclass
@@ -38,7 +39,7 @@ class _Search:
     so far.
     """
 
-    best: Option | None = None
+    best: Alternative | None = None
     trials: int = 0
     first_attempts: list[Design] = field(default_factory=list)
 
@@ -55,7 +56,7 @@ class _Search:
         return is_green(design)
 
     def climb(
-        self, start: Option, rungs: list[tuple[float, float]], turned: Callable[[Design, float], Design]
+        self, start: Alternative, rungs: list[tuple[float, float]], turned: Callable[[Design, float], Design]
     ) -> bool:
         """Keeps the lowest rung that is green, and says whether there was one."""
         rungs = [rung for rung in rungs if start.change + rung[0] < self.bound]
@@ -67,12 +68,12 @@ class _Search:
         lowest = bisect_left(
             rungs, True, hi=len(rungs) - 1, key=lambda rung: self.passes(turned(start.design, rung[1]))
         )
-        self.best = Option(start.change + rungs[lowest][0], turned(start.design, rungs[lowest][1]))
+        self.best = Alternative(start.change + rungs[lowest][0], turned(start.design, rungs[lowest][1]))
         return True
 
-    def among(self, builds: Iterable[Option], extra: float = 0.0) -> None:
+    def among(self, builds: Iterable[Alternative], extra: float = 0.0) -> None:
         for number, build in enumerate(builds):
-            build = Option(build.change + extra, build.design)
+            build = Alternative(build.change + extra, build.design)
             if build.change >= self.bound + 1 or self.is_spent:
                 return
             if build.change >= self.bound:
@@ -85,34 +86,35 @@ class _Search:
             ):
                 self.best = build
             if number == 0:
-                self.climb(build, alternatives.longer_intervals(build.design), alternatives.with_interval)
+                self.climb(build, alternatives.longer_intervals(build.design), Design.with_interval)
 
 
-@lru_cache(maxsize=32)
-def find_fix(design: Design) -> Fix:
+def find_fix(system: System, judgement: Judgement) -> Fix:
     """A green design needs none, and gets none."""
-    if judge(design).status == "green":
+    if judgement.status == "green":
         return Fix(None)
-    search, system = _Search(), System.of(design)
-    if no_harvest(system) not in ("dark", "covered"):
-        faults = {found.case for found in judge(design).findings if found.level != "note"}
-        if "upper-bound" not in faults:
-            search.among(_builds(with_strings(design, 1) if "stretched" in faults else design))
+    search, design = _Search(), system.design
+    faults = {found.case for found in judgement.findings if found.is_fault}
+    if no_harvest(system) not in (cases.DARK, cases.COVERED):
+        if cases.UPPER_BOUND not in faults:
+            search.among(_builds(with_strings(design, 1) if cases.STRETCHED in faults else design))
         for change, other in () if search.best else alternatives.other_cells(design):
             search.trials = _MOST_TRIALS - _TRIALS if not search.best else _TRIALS
             search.among(_builds(other), change)
-    if search.best and judge(search.best.design).status == "green":
+    if search.best:
         return Fix(search.best.design)
-    attempt = trial(search.first_attempts[0]) if search.first_attempts else trial(system)
-    return Fix(None, (judged(attempt).findings[0], attempt.system))
+    attempt = System.of(search.first_attempts[0]) if search.first_attempts else system
+    return Fix(None, Obstacle(judged(Simulation(attempt)).findings[0], attempt))
 
 
-def _builds(design: Design) -> Iterable[Option]:
+def _builds(design: Design) -> Iterable[Alternative]:
     """With the design's own harvester, and then with the others, by the size of the change."""
     own = alternatives.builds(design, design.harvester)
 
-    def others() -> Iterable[Option]:
-        yield Option(alternatives.OTHER_HARVESTER, design)  # holds their place, so that none is built early
+    def others() -> Iterable[Alternative]:
+        yield Alternative(
+            alternatives.OTHER_HARVESTER, design
+        )  # holds their place, so that none is built early
         each = (alternatives.builds(design, harvester) for harvester in alternatives.other_harvesters(design))
         yield from heapq.merge(*each, key=lambda option: option.change)
 

@@ -6,7 +6,14 @@ from collections.abc import Iterator
 from pvdesign.base.year import HOURS
 from pvdesign.cells.spread import panel_factors
 from pvdesign.simulation.checks.pulses import on_main_storage
-from pvdesign.simulation.findings import Finding, finding
+from pvdesign.simulation.findings import cases
+from pvdesign.simulation.findings.figures import (
+    Lifetime,
+    Share,
+)
+from pvdesign.simulation.findings.finding import (
+    AnyFinding,
+)
 from pvdesign.simulation.simulation import Simulation, trial
 from pvdesign.simulation.start import keeps_stopping
 from pvdesign.simulation.system import System
@@ -17,7 +24,7 @@ RESERVE = 0.15
 LIGHT_SHARES = (1 / 50, 1 / 20, 1 / 10, 1 / 5, 1 / 4, 1 / 3, 1 / 2, 2 / 3, 3 / 4, 1 - RESERVE)
 
 
-def doubts(simulation: Simulation) -> Iterator[Finding]:
+def doubts(simulation: Simulation) -> Iterator[AnyFinding]:
     """Of a design that meets its aim. The cell is taken at its P10, so that thin data never help."""
     system = simulation.system
     if not system.circuit.demand.power_W:
@@ -31,43 +38,41 @@ def doubts(simulation: Simulation) -> Iterator[Finding]:
     if holds(system.with_light(low * (1 - RESERVE))):
         return
     if simulation.is_trial or not holds(system.with_light(1 - RESERVE)):
-        yield finding("thin-margin", "thin-light", "risk", fall_pct=100 * RESERVE)
+        yield cases.THIN_LIGHT.found("risk", Share(100 * RESERVE))
     else:
-        yield finding(
-            "thin-margin", "unsure-cell", "risk", low_pct=100 * (1 - float(low[system.usual_level]))
-        )
+        yield cases.UNSURE_CELL.found("risk", Share(100 * (1 - float(low[system.usual_level]))))
 
 
-def _thin_store(simulation: Simulation) -> Finding | None:
+def _thin_store(simulation: Simulation) -> AnyFinding | None:
     system, years = simulation.system, simulation.settled_years
-    if system.design.aim.goal == "while-lit" or (years and system.backup):
+    if system.design.aim.may_stop or (years and system.backup):
         return None
     if years:
         held_J = years.last.energy_J - system.circuit.cutoff_J
         left = float(held_J.min() / held_J.max()) if held_J.max() > 0 else 0.0
-        return finding("thin-margin", "thin-store", "risk", left_pct=100 * left) if left < RESERVE else None
+        return cases.THIN_STORE.found("risk", Share(100 * left)) if left < RESERVE else None
     life_h, cell = simulation.balance.first_outage_h, system.backup or system.circuit.store
     if (
         life_h
         and life_h * (1 - RESERVE) < system.design.life_years * HOURS
         and life_h * 3600 < 0.999 * cell.shelf_life_s
     ):
-        return finding("thin-margin", "thin-life", "risk", life_h=life_h)
+        return cases.THIN_LIFE.found("risk", Lifetime(3600 * life_h))
     return None
 
 
-def _needs_charging(simulation: Simulation) -> Finding | None:
+def _needs_charging(simulation: Simulation) -> AnyFinding | None:
     """The year begins with a full store, but a plain capacitor ships empty and may never get there."""
     system, years = simulation.system, simulation.settled_years
-    if not system.circuit.store.ships_empty or system.design.aim.goal == "while-lit":
+    if not system.circuit.store.ships_empty or system.design.aim.may_stop:
         return None
     if years:
         is_stuck = keeps_stopping(
-            system.circuit, simulation.stepper, system.year, simulation.start, years.last
+            system.circuit, simulation.stepper, simulation.year, simulation.start, years.last
         )
     else:
         is_stuck = not system.backup
-    return finding("restart-loop", "never-fills", "risk") if is_stuck else None
+    return cases.NEVER_FILLS.found("risk", None) if is_stuck else None
 
 
 def holds(system: System) -> bool:

@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
+from pvdesign.base import progress
 from pvdesign.base.arrays import Array
 from pvdesign.base.errors import InputError
 from pvdesign.design.design import Design
@@ -16,7 +17,7 @@ from pvdesign.room.box.shape import Box
 from pvdesign.room.box.tiles import Tiles
 from pvdesign.room.room import Room
 from pvdesign.simulation.spots import SpotYears
-from pvdesign.studies.spot_statuses import Progress, spot_statuses
+from pvdesign.studies.spot_statuses import spot_statuses
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,37 +29,33 @@ class RoomMap:
     status: NDArray[np.str_]
 
     def share_pct(self, is_among: NDArray[np.bool_], status: str) -> float:
-        """Of the area of some tiles."""
+        """The percentage of the chosen tiles' area that has this status."""
         area_m2 = self.tiles.area_m2 * is_among
         return 100 * float(area_m2[self.status == status].sum() / (area_m2.sum() or 1))
 
 
 def has_map(design: Design) -> bool:
+    """Whether the design's room is drawn, and lit by its own lamps and windows."""
     return bool(design.room.box and not design.room.log)
 
 
-def room_map(design: Design, progress: Progress = lambda _: None) -> RoomMap:
-    """`progress` is told the share that is done. Moving the cell needs no new map."""
+def room_map(design: Design) -> RoomMap:
+    """The map of the design's room. Moving the cell or renaming the design needs no new one."""
     if not (design.room.box and has_map(design)):
         raise InputError("only a room with a box, and without a light log, has a map")
     box = design.room.box.replace(cell=None)
-    design = design.replace(room=design.room.replace(box=box), name="", client="", notes="")
-    if not (made := _made(design)):
-        progress(0)
-        tiles, years = _lit_tiles(design.room, box, design.lights)
-
-        def placed(tile: int) -> Design:
-            return design.replace(room=design.room.replace(box=box.replace(cell=tiles.spot(tile))))
-
-        status = spot_statuses(placed, years, lambda done: progress(0.4 + 0.6 * done))
-        made.append(RoomMap(tiles, years.darkest_month_lx_h, status))
-    return made[0]
+    return _mapped(design.replace(room=design.room.replace(box=box), name="", client="", notes=""), box)
 
 
 @lru_cache(maxsize=16)
-def _made(design: Design) -> list[RoomMap]:
-    """Holds a design's map once there is one. This keeps the caller's `progress` out of the cache's key."""
-    return []
+def _mapped(design: Design, box: Box) -> RoomMap:
+    def placed(tile: int) -> Design:
+        return design.replace(room=design.room.replace(box=box.replace(cell=tiles.spot(tile))))
+
+    with progress.stage("lighting", last=0.4):
+        tiles, years = _lit_tiles(design.room, box, design.lights)
+    with progress.stage("room map", first=0.4, half_ticks=20):
+        return RoomMap(tiles, years.darkest_month_lx_h, spot_statuses(placed, years))
 
 
 @lru_cache(maxsize=1)

@@ -6,7 +6,7 @@ from typing import Any
 from pvdesign.base.errors import InputError
 from pvdesign.design.design import Design
 from pvdesign.power import pulses
-from pvdesign.simulation.checks import PAIRING_CHECKS
+from pvdesign.simulation.checks import PAIRING_CHECKS, checked
 from pvdesign.simulation.checks.voltages import lowest_supply_V
 from pvdesign.simulation.simulation import Simulation
 from pvdesign.simulation.system import System
@@ -28,7 +28,7 @@ def suited(design: Design) -> Design | None:
         return suited(design.replace(storage=design.storage.replace(backup=None)))
     store, demand, paired = system.circuit.store, system.circuit.demand, Simulation(system, is_trial=True)
     takes_pulses = all(pulses.survives(store, demand, event, store.full_C) for event in demand.events)
-    faults = (found for check in PAIRING_CHECKS for found in check(paired) if found.level != "note")
+    faults = (found for found in checked(paired, PAIRING_CHECKS) if found.is_fault)
     return design if takes_pulses and next(faults, None) is None else None
 
 
@@ -84,7 +84,7 @@ def _with_restart(design: Design) -> Design:
     store, demand = design.storage.store, design.load.demand
     if store.has_one_voltage or not store.rechargeable:
         return design
-    does_restart = store.ships_empty or design.aim.goal == "while-lit"
+    does_restart = store.ships_empty or design.aim.may_stop
     then = demand.events if does_restart else ()
     has_hysteresis = store.restart_V - store.cutoff_V >= _STEP_V - 1e-9 or not does_restart
     if has_hysteresis and pulses.survives_start(store, demand, then, pulses.restart_C(store, demand)):

@@ -14,7 +14,7 @@ from pvdesign.power.circuit import Circuit
 from pvdesign.power.harvester import Supply
 from pvdesign.simulation.exposure import supply
 from pvdesign.simulation.system import System
-from pvdesign.studies.sizing import dial
+from pvdesign.studies.levers import dial
 
 _MOST_CM2 = 1e5
 _REACH = 10

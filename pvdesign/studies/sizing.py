@@ -1,154 +1,109 @@
-"""The least area, storage, light and reporting interval with which a design works, one at a time."""
+"""The least area, storage, light and reporting interval that meet a criterion, one at a time."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import lru_cache
-from typing import Literal
+from typing import NamedTuple
 
 from pvdesign.base.errors import InputError
 from pvdesign.base.formats import round_up
+from pvdesign.base.lazy import lazy
 from pvdesign.design.design import Design
-from pvdesign.power.load import PERIOD_S
-from pvdesign.power.storage import SIZE_UNITS
-from pvdesign.room.schedule import LUX
-from pvdesign.simulation.exposure import exposure
-from pvdesign.simulation.findings import Finding, finding
-from pvdesign.simulation.simulation import trial
+from pvdesign.simulation.checks import checked
+from pvdesign.simulation.findings import cases
+from pvdesign.simulation.findings.finding import AnyFinding, Cure
+from pvdesign.simulation.simulation import Simulation, trial
 from pvdesign.simulation.system import System
-from pvdesign.studies.blame import mean_flows_W
-from pvdesign.studies.bracket import narrowed
-from pvdesign.studies.judgement import judged, works
-
-Lever = Literal["area", "storage", "light", "interval"]
-LEVERS: tuple[Lever, ...] = ("area", "storage", "light", "interval")
+from pvdesign.studies.blame import mean_flows
+from pvdesign.studies.criteria import Criterion, failures, is_failure
+from pvdesign.studies.judgement import judged
+from pvdesign.studies.levers import Dial, Lever, dial, least_value
 
 
-@dataclass(frozen=True)
-class Dial:
-    """One number in a design, the range searched, and the design with another value of it."""
+class Obstacle(NamedTuple):
+    """The main fault that is left in the best attempt of a search, and that attempt."""
 
-    now: float
-    low: float
-    high: float
-    unit: str
-    turned: Callable[[float], Design]
+    finding: AnyFinding
+    system: System
 
 
-def dial(design: Design, lever: Lever) -> Dial | None:
-    """`None` where the design has no such number. Light is a factor on all of the room's light."""
-    if lever == "area":
-        return Dial(design.cell.area_cm2, 1e-4, 1e5, "cm²", design.with_area)
-    if lever == "storage":
-        storage = design.storage
-        unit = SIZE_UNITS[storage.size_field]
-        highest = 1e7 if unit == "J" else 1e5
-        return Dial(
-            storage.size, 1e-6, highest, unit, lambda size: design.replace(storage=storage.resized(size))
-        )
-    if lever == "light":
-        brightest_lx = float(exposure(design).year.lux.sum(axis=0).max())
-        highest = min(LUX.high / max(brightest_lx, 1), 1000)
-        return Dial(
-            1, 1e-4, max(highest, 1), "×", lambda factor: design.replace(room=design.room.scaled(factor))
-        )
-    if events := design.load.demand.events:
-        return Dial(
-            events[0].period_s, max(PERIOD_S.low, events[0].duration_s), 30 * 86400, "s",
-            lambda period_s: design.replace(load=design.load.reporting_every(period_s)),
-        )  # fmt: skip
-    return None
+@dataclass(frozen=True, eq=False)
+class Sizer:
+    """The search along one dial of a design. `criterion` is `failures` or, for green, `faults`."""
 
+    design: Design
+    knob: Dial
+    criterion: Criterion = failures
+    within_pct: float = 0.05
 
-@lru_cache(maxsize=128)
-def _threshold(design: Design, lever: Lever) -> float | None:
-    """Brackets the change from failing to working, then narrows the bracket."""
-    knob = dial(design, lever)
-    if knob is None:
+    @lazy
+    def threshold(self) -> float | None:
+        """The least value that meets the criterion, unrounded and with no margin."""
+        value = least_value(self.knob, self._on_the_way, self.within_pct)
+        if value == self.knob.low and self.knob.cure is not Cure.INTERVAL:
+            with suppress(InputError):  # a real part can't have no size
+                return value if any(self.criterion(trial(self.knob.design_at(0)))) else 0.0
+        return value
+
+    def _on_the_way(self, simulation: Simulation) -> Iterator[AnyFinding]:
+        """A cell too large for its space would hide every smaller one that works, so that is judged later.
+
+        A smaller part has more resistance, so no size is offered whose pulses may sag.
+        """
+        if self.knob.cure is Cure.STORAGE and self.criterion is failures:
+            return (
+                found for found in checked(simulation) if is_failure(found) or found.case is cases.EVENT_SAG
+            )
+        is_area = self.knob.cure is Cure.AREA
+        return (found for found in self.criterion(simulation) if not (is_area and found.code == "part-size"))
+
+    def least(self, digits: int = 3) -> "Least | None":
+        """The threshold with the design's margin, rounded up and verified. A failing margin is left off."""
+        if (threshold := self.threshold) is None:
+            return None
+        margin = 1 + self.design.sizing.margin_pct / 100
+        values = round_up(threshold * margin, digits), *(round_up(threshold, n) for n in range(digits, 8))
+        for value in (value for value in dict.fromkeys(values) if value <= self.knob.high):
+            if not any(self.criterion(simulation := trial(self.knob.design_at(value)))):
+                return Least(value, simulation)
         return None
 
-    def passes(value: float) -> bool:
-        """A cell too large for its space would hide every smaller one that works, so that is judged later."""
-        return works(
-            knob.turned(value),
-            but_for="part-size" * (lever == "area"),
-            nor="event-sag" * (lever == "storage"),
+    @lazy
+    def obstacle(self) -> Obstacle:
+        """Why no value meets the criterion: the main fault that is left where the dial does most good."""
+        knob = self.knob
+        values = (min((knob.now or 1) * 3**step, knob.high) for step in range(7))
+        value = self.threshold or next(
+            (each for each in values if trial(knob.design_at(each), True).meets_aim), None
         )
-
-    good = _any_that_passes(knob, passes, lever)
-    if good is None:
-        return None
-    while passes(bad := max(good / 4, knob.low)):
-        if bad == knob.low:
-            return knob.low if lever == "interval" or not _passes_at_zero(knob) else 0.0
-        good = bad
-    return narrowed(bad, good, passes, knob.turned)
-
-
-def _any_that_passes(knob: Dial, passes: Callable[[float], bool], lever: Lever) -> float | None:
-    """A larger store leaks more and starts later, so what works can lie on either side of the
-    present size.
-    """
-    start = min(max(knob.now, knob.low), knob.high) if knob.now else 1.0
-    if passes(start):
-        return start
-    if lever == "storage":
-        steps = sorted(range(-16, 41), key=lambda step: abs(step - 0.1))[1:]
-        tries = [start * 2 ** (step / 2) for step in steps if abs(step) <= 4 or step % 2 == 0]
-    elif not trial(knob.turned(knob.high)).meets_aim:
-        return None
-    else:
-        tries = [start * 1.5, *(start * 3**step for step in range(1, 20)), knob.high]
-    return next((value for value in tries if knob.low <= value <= knob.high and passes(value)), None)
-
-
-def _passes_at_zero(knob: Dial) -> bool:
-    try:
-        return works(knob.turned(0))
-    except InputError:  # a real part can't have no size
-        return False
+        if knob.cure is Cure.STORAGE and not value:
+            flows = mean_flows(system := System.of(self.design))
+            if flows.supplied_W > flows.needed_W and system.circuit.store.rechargeable:
+                return Obstacle(cases.ANY_SIZE_LEAKS.found("stop", None), system)
+        else:
+            system = System.of(knob.design_at(value or min(100 * (knob.now or 1), knob.high)))
+        judgement = judged(Simulation(system, is_rough=True))
+        if not value and judgement.shortfall:  # the extreme itself may bring other faults
+            return Obstacle(judgement.shortfall, system)
+        found = next(
+            (each for each in judgement.findings if each.is_fault), cases.NO_WINDOW.found("stop", None)
+        )
+        return Obstacle(found, system)
 
 
 @dataclass(frozen=True)
 class Least:
-    """The least value that works, with its margin, and the design that has it."""
+    """The least value of a dial, and the trial that has shown it to be enough."""
 
-    lever: Lever
     value: float
-    without_margin: float
-    now: float
-    unit: str
-    design: Design
+    simulation: Simulation
+
+    @property
+    def design(self) -> Design:
+        return self.simulation.system.design
 
 
 def least(design: Design, lever: Lever, digits: int = 3) -> Least | None:
-    """With the design's margin, rounded up, and verified as rounded. A margin that would fail is left off."""
-    knob, threshold = dial(design, lever), _threshold(design.replace(sizing={}), lever)
-    if knob is None or threshold is None:
-        return None
-    margin = 1 + design.sizing.margin_pct / 100
-    tries = (round_up(threshold * margin, digits), *(round_up(threshold, more) for more in range(digits, 8)))
-    value = next(
-        (value for value in dict.fromkeys(tries) if value <= knob.high and works(knob.turned(value))), None
-    )
-    return None if value is None else Least(lever, value, threshold, knob.now, knob.unit, knob.turned(value))
-
-
-def obstacle(design: Design, lever: Lever) -> tuple[Finding, System]:
-    """Why no value of this lever works: the main fault that is left at its best, and the system
-    that has it.
-    """
+    """The least value of a lever with which the design works, new and with nothing in hand but its margin."""
     knob = dial(design, lever)
-    assert knob
-    tries = (min((knob.now or 1) * 3**step, knob.high) for step in range(7))
-    value = _threshold(design.replace(sizing={}), lever)
-    value = value or next((value for value in tries if trial(knob.turned(value)).meets_aim), None)
-    system = System.of(knob.turned(value or min(100 * (knob.now or 1), knob.high)))
-    if lever == "storage" and not value:
-        flows_W = mean_flows_W(system := System.of(design))
-        if flows_W["supplied_W"] > flows_W["needed_W"] and system.circuit.store.rechargeable:
-            return finding("leakage", "any-size-leaks", "stop"), system
-    judgement = judged(trial(system))
-    if not value and judgement.shortfall:  # the extreme itself may bring other faults
-        return judgement.shortfall, system
-    faults = (found for found in judgement.findings if found.level != "note")
-    return next(faults, finding("thin-margin", "no-window", "stop")), system
+    return Sizer(design, knob).least(digits) if knob else None

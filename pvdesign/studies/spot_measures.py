@@ -10,11 +10,11 @@ from pvdesign.base.arrays import Array, floats, ratio
 from pvdesign.base.lazy import lazy
 from pvdesign.base.year import DAY_S, YEAR_S
 from pvdesign.cells.spread import panel_factors
+from pvdesign.design.aim import LIT_UPTIME_PCT
 from pvdesign.light.spectrum import Spectrum
 from pvdesign.power.circuit import Circuit
 from pvdesign.power.timeline import Timeline
 from pvdesign.simulation.exposure import LEVEL_WIDTH, rung_A_cm2
-from pvdesign.simulation.simulation import LIT_UPTIME_PCT
 from pvdesign.simulation.spots import SpotYears
 from pvdesign.simulation.system import System
 from pvdesign.studies.margin import RESERVE
@@ -37,7 +37,7 @@ class Measures(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Gauge:
+class SpotGauge:
     """`system` is the design at any one spot. Its light at each of `years` counts with `share`."""
 
     system: System
@@ -49,7 +49,7 @@ class Gauge:
         rungs, system = np.concatenate([self._rungs, self._dimmed()]), self.system
         found = [
             floats([self._lit_uptime(row) for row in rungs]) - LIT_UPTIME_PCT / 100
-            if system.design.aim.goal == "while-lit"
+            if system.design.aim.may_stop
             else np.ones(len(rungs)),
             self._spare_with_backup(rungs) if system.backup else self._spare_storage(rungs),
             -self._slowest_start_s(rungs) if self._circuit.store.ships_empty else np.zeros(len(rungs)),
@@ -112,9 +112,7 @@ class Gauge:
         """
         design = self.system.design
         most, growth = self._walk(rungs[:, ::-1], self.years.duration_s[::-1], self._by_cell, np.inf)
-        return (
-            1 - most - ((design.life_years if design.aim.goal == "lasts" else _FOR_GOOD_YEARS) - 2) * growth
-        )
+        return 1 - most - ((design.life_years if design.aim.may_run_down else _FOR_GOOD_YEARS) - 2) * growth
 
     def _spare_with_backup(self, rungs: Rungs) -> Array:
         """The same where the storage may run out. Below 0, it is the fillings that a year lacks."""

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pvdesign.base.arrays import Array
+from pvdesign.base.bisection import least_passing
 from pvdesign.base.year import YEAR_S
 from pvdesign.design.design import Design
 from pvdesign.simulation.checks import voltages
@@ -20,29 +21,23 @@ from pvdesign.simulation.simulation import trial
 from pvdesign.simulation.spots import SpotYears
 from pvdesign.simulation.start import LONGEST_START_S
 from pvdesign.simulation.system import System
-from pvdesign.studies.judgement import is_green, works
-from pvdesign.studies.spot_measures import Gauge
+from pvdesign.studies.criteria import is_green, works
+from pvdesign.studies.spot_measures import SpotGauge
 
-Progress = Callable[[float], object]
 Spots = NDArray[np.intp]
 # The share of its light with which a spot is tried. The rest covers what the measures get wrong.
 TRIED_SHARE = 0.97
-_USUAL_RUNS = 10
 # The brink is where a store has, or lacks in a year, less than this share of itself.
 _BRINK, _MOST_ON_THE_BRINK = 0.15, 12
 
 
-def spot_statuses(placed: Callable[[int], Design], years: SpotYears, progress: Progress) -> NDArray[np.str_]:
-    """`placed` gives the design with its cell at one of the spots."""
-    progress(0)
-    gauge, runs = Gauge(System.of(placed(0)), years, TRIED_SHARE), 0
+def spot_statuses(placed: Callable[[int], Design], years: SpotYears) -> NDArray[np.str_]:
+    """The design's status at each spot. `placed` gives the design with its cell at one of them."""
+    gauge = SpotGauge(System.of(placed(0)), years, TRIED_SHARE)
     plain, dimmed = gauge.measures()
 
     @cache
     def passes(test: Callable[[System], bool], share: float, spot: int) -> bool:
-        nonlocal runs
-        runs += 1
-        progress(0.4 + 0.6 * runs / max(_USUAL_RUNS, runs + 1))
         # Each gets the same panel, because a calibration's good news holds only at the prototype's own spot.
         return test(replace(System.of(placed(spot)), panel=gauge.system.panel).with_light(share))
 
@@ -66,7 +61,7 @@ def spot_statuses(placed: Callable[[int], Design], years: SpotYears, progress: P
     return status
 
 
-def _stands_the_peak(gauge: Gauge, barred: tuple[str, ...]) -> NDArray[np.bool_]:
+def _stands_the_peak(gauge: SpotGauge, barred: tuple[str, ...]) -> NDArray[np.bool_]:
     """Whether the parts stand the voltage that the cell gives in each spot's brightest hour."""
 
     def stands(peak: int) -> bool:
@@ -101,12 +96,14 @@ def _vouched_for(spots: Spots, measures: Array, passes: Callable[[int], bool]) -
 
 
 def _passing(best_first: list[int], passes: Callable[[int], bool], guess: int, within: int = 1) -> int:
-    """How many of them pass, or up to `within` fewer. It strides away from the guess, and then halves."""
-    good, bad, count, stride = 0, len(best_first) + 1, guess, within
-    while bad - good > (within if good and bad <= len(best_first) else 1):
-        count = min(max(count, good + 1), bad - 1)
-        good, bad = (count, bad) if passes(best_first[count - 1]) else (good, count)
-        is_bracketed = good and bad <= len(best_first)
-        count = (good + bad) // 2 if is_bracketed else good + stride if good else bad - stride
-        stride *= 4
-    return good
+    """How many of them pass, or up to `within` fewer. The search begins at the guess."""
+
+    count, step = len(best_first), min(within, max(len(best_first), 1))
+    # Counted in steps from the whole, so that "all of them" is always an exact answer.
+    dropped = least_passing(
+        -1,
+        -(-count // step),
+        lambda steps: passes(best_first[count - steps * step - 1]),
+        guess=(count - guess) // step,
+    )
+    return max(count - dropped * step, 0)

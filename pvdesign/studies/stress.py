@@ -11,6 +11,7 @@ from pvdesign.design.design import Design
 from pvdesign.power.stepper import Stepper
 from pvdesign.power.timeline import Timeline
 from pvdesign.simulation.exposure import supply
+from pvdesign.simulation.figures import figures_of
 from pvdesign.simulation.simulation import Simulation, simulate
 from pvdesign.simulation.start import LONGEST_START_S
 
@@ -36,9 +37,9 @@ def stress_outcomes(design: Design) -> tuple[Outcome, Outcome, Outcome]:
 
 def _lights_off(simulation: Simulation) -> Outcome:
     """From the year's lowest charge, and then on through the year, because a recovery can fail too."""
-    system, balance, figures = simulation.system, simulation.balance, simulation.figures
+    system, balance, figures = simulation.system, simulation.balance, figures_of(simulation)
     year, dark_days = system.year, system.design.stress.dark_days
-    if system.design.aim.goal == "while-lit":
+    if system.design.aim.may_stop:
         return _outcome("sleeps", figures.starts and simulation.meets_aim, None)
     if system.backup:
         # The main store may be empty when the lights go off.
@@ -64,13 +65,13 @@ def _lights_off(simulation: Simulation) -> Outcome:
 def _from_empty(simulation: Simulation) -> Outcome:
     system, start = simulation.system, simulation.start
     if not system.circuit.store.rechargeable:
-        return _outcome("primary", system.design.aim.goal == "lasts", None)
+        return _outcome("primary", system.design.aim.may_run_down, None)
     if start.time_s is None:
         return _outcome("never-starts", False, None)
     year = system.year.starting_at(start.day * DAY_S)
     run = simulation.stepper.run(year, 0.0, is_on=False)
     is_steady = not run.down_s[year.edges_s[:-1] > 2 * LONGEST_START_S].any()
-    may_stop = bool(system.backup) or system.design.aim.goal == "while-lit"
+    may_stop = bool(system.backup) or system.design.aim.may_stop
     passes = start.time_s <= LONGEST_START_S and (is_steady or may_stop)
     stops = 0 if may_stop else max(len(run.outages_s) - 1, 0)
     return _outcome("starts", passes, start.time_s / HOUR_S, day=start.day, stops=stops)
@@ -92,7 +93,7 @@ def _aged(design: Design) -> Outcome:
         )
     ).system
     aged = Simulation(system.with_circuit(supply=system.circuit.supply.times(cell)))
-    figures = aged.figures
+    figures = figures_of(aged)
     case = "aged-out" if not aged.meets_aim else "aged" if figures.starts else "aged-no-start"
     return _outcome(
         case,

@@ -8,8 +8,8 @@ from pvdesign.base.formats import round_up
 from pvdesign.cells.modules import whole_modules, with_modules
 from pvdesign.design.design import Design
 from pvdesign.power.storage import Storage
-from pvdesign.studies.judgement import works
-from pvdesign.studies.sizing import least
+from pvdesign.studies.criteria import works
+from pvdesign.studies.sizing import Sizer, least
 
 MOST_STRINGS = 1000
 
@@ -33,16 +33,15 @@ def in_whole_modules(design: Design) -> Design:
     return with_strings(design, min(max(strings, 1), MOST_STRINGS))
 
 
-def least_modules(design: Design) -> Design | None:
+def least_modules(design: Design, by_area: Sizer | None = None) -> Design | None:
     """The design with the fewest whole modules that work, with its margin. `None` if its cell isn't sold."""
     cell, series = design.panel.cell, modules_in_series(design)
     if not cell.can_be_bought or series * cell.cells_in_series > 200:
         return None
     one = with_strings(design, 1)
     # Where the wiring stays, the least area of the design itself has usually been found already.
-    sized = least(
-        design if one.panel.cells_in_series == design.panel.cells_in_series else one, "area", digits=4
-    )
+    is_as_wired = by_area and one.panel.cells_in_series == design.panel.cells_in_series
+    sized = by_area.least(digits=4) if by_area and is_as_wired else least(one, "area", digits=4)
     if sized is None:
         return None
     first = max(math.ceil(sized.design.panel.total_cm2 / one.panel.total_cm2 / 1.001), 1)

@@ -10,6 +10,7 @@ import streamlit as st
 
 from pvdesign.charts.chart import CONFIG, Chart, Json
 from pvdesign.design.design import Design
+from pvdesign.studies.assessment import assess
 from pvdesign.ui import fields, later, text
 from pvdesign.wording.advice import advice
 from pvdesign.wording.amounts import counted
@@ -22,7 +23,7 @@ _KINDS: dict[str, text.Kind] = {"green": "success", "amber": "warning", "red": "
 
 def verdict_line(design: Design) -> None:
     """The search for a fix can take a second, so the page is drawn first and the fix joins it."""
-    found = verdict(design)
+    found = verdict(assess(design))
     with st.container(key="verdict", horizontal=True, vertical_alignment="center"):
         sentence, button = st.empty(), st.container(width="content") if found.status != "green" else None
 
@@ -31,7 +32,7 @@ def verdict_line(design: Design) -> None:
             text.notice(_KINDS[found.status], f"{found.reason}. {ending}".strip(), lead=f"{found.headline}:")
 
     def finish() -> None:
-        advised = advice(design)
+        advised = advice(assess(design))
         st.session_state.advised = design
         draw(advised.text)
         if button and (fixed := advised.design):
@@ -51,7 +52,7 @@ def verdict_line(design: Design) -> None:
 
 def findings(design: Design) -> None:
     """The stops and risks that the verdict doesn't name, and then the notes, folded away."""
-    found = messages(design)
+    found = messages(assess(design))
     for entry in found[1:]:
         if entry.level != "note":
             text.notice("error" if entry.level == "stop" else "warning", entry.text)

@@ -7,7 +7,7 @@ from pvdesign.base.formats import figure
 from pvdesign.cells.modules import whole_modules
 from pvdesign.design.design import Design
 from pvdesign.power.storage import Storage
-from pvdesign.studies.fix import find_fix
+from pvdesign.studies.assessment import Assessment
 from pvdesign.wording.amounts import amount, counted, listed, part_name, storage_size
 from pvdesign.wording.findings import said
 from pvdesign.wording.findings.said import volts
@@ -22,18 +22,18 @@ class Advice:
     design: Design | None
 
 
-def advice(design: Design) -> Advice:
-    fix = find_fix(design)
+def advice(assessed: Assessment) -> Advice:
+    design, fix = assessed.design, assessed.fix
     if fix.design:
         return Advice(f"To turn it green, {listed(list(changes(design, fix.design)))}.", fix.design)
     if not fix.obstacle:
         return Advice("", None)
-    words, first = said(*fix.obstacle), verdict(design)
+    words, first = said(*fix.obstacle), verdict(assessed)
     if words.reason == first.reason:
-        is_light = fix.obstacle[0].case in ("dark", "covered")
+        is_light = not fix.obstacle.finding.case.cures
         lead = "No change of parts cures that" if is_light else "No fix was found"
         return Advice(f"{lead}: {words.way_out}." if words.way_out else f"{lead}.", None)
-    area_cm2 = fix.obstacle[1].panel.total_cm2
+    area_cm2 = fix.obstacle.system.panel.total_cm2
     at_best = f"Even with {figure(area_cm2)} cm² of cell" if area_cm2 > design.panel.total_cm2 else "At best"
     return Advice(f"No fix was found. {at_best}, {words.in_full}.", None)
 

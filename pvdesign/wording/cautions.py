@@ -27,9 +27,7 @@ def _share_of_harvest(system: System, levels: NDArray[np.bool_], least: float = 
 def _of_cell(system: System) -> Iterator[str]:
     panel = system.panel
     # That a cell is an upper bound is a finding of its own.
-    yield from (
-        text for text in standing_warnings(panel, system.exposure.lights) if "upper bound" not in text
-    )
+    yield from standing_warnings(panel, system.exposure.lights, with_bound=False)
     if share := _share_of_harvest(system, ~system.per_cm2.in_range):
         yield f"For {share} of the harvest the light is {beyond_range(panel.cell)}"
     if isinstance(panel.cell.model, EfficiencyCurve) and system.circuit.converter.kind != "ideal":

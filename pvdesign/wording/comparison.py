@@ -1,13 +1,13 @@
 """Designs side by side: the inputs that differ, and the figures with their change against a baseline."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from pvdesign.base.formats import duration, figure, percent, si
 from pvdesign.design.design import Design
 from pvdesign.design.files import LONGEST_PIN_NAME, Pin
 from pvdesign.simulation.figures import Figures
-from pvdesign.simulation.simulation import simulate
+from pvdesign.studies.assessment import Assessment
 from pvdesign.wording.inputs import Input, inputs
 from pvdesign.wording.messages import messages
 
@@ -15,7 +15,7 @@ ABSENT = "–"
 
 
 @dataclass(frozen=True)
-class Row:
+class ComparedRow:
     """One text for each design. A figure also has each one's change, which is empty where it has none."""
 
     label: str
@@ -38,16 +38,16 @@ def with_design(pins: Sequence[Pin], design: Design) -> tuple[Pin, ...]:
     return (*pins, Pin(name=free_name("Current design", (pin.name for pin in pins)), design=design))
 
 
-def named_warnings(options: Sequence[Pin]) -> list[tuple[str, str]]:
+def named_warnings(options: Mapping[str, Assessment]) -> list[tuple[str, str]]:
     """Each stop and risk once, after the names of the options that have it."""
     found: dict[str, list[str]] = {}
-    for option in options:
-        for warning in (entry.text for entry in messages(option.design) if entry.level != "note"):
-            found.setdefault(warning, []).append(option.name)
+    for name, assessed in options.items():
+        for warning in (entry.text for entry in messages(assessed) if entry.level != "note"):
+            found.setdefault(warning, []).append(name)
     return [("; ".join(names), warning) for warning, names in found.items()]
 
 
-def differing_inputs(designs: Sequence[Design]) -> list[Row]:
+def differing_inputs(designs: Sequence[Design]) -> list[ComparedRow]:
     """A library part's own values are left out until one of the designs changes them."""
     described = [inputs(design) for design in designs]
     rows = []
@@ -58,7 +58,7 @@ def differing_inputs(designs: Sequence[Design]) -> list[Row]:
             entries = [column.get(label) for column in columns]
             differs = len({entry and entry.value for entry in entries}) > 1
             if differs and any(entry and entry.is_chosen for entry in entries):
-                rows.append(Row(label, _told_apart(entries)))
+                rows.append(ComparedRow(label, _told_apart(entries)))
     return rows
 
 
@@ -91,9 +91,9 @@ def _in_points(value: float | None, baseline: float | None) -> str:
     return _signed(change, "point" if abs(change) == 1 else "points") if change else "same"
 
 
-def compared_figures(designs: Sequence[Design], baseline: int) -> list[Row]:
-    """`baseline` is a position in `designs`. Percentages change in points, and all else relatively."""
-    results = [simulate(design).figures for design in designs]
+def compared_figures(assessments: Sequence[Assessment], baseline: int) -> list[ComparedRow]:
+    """`baseline` is a position in `assessments`. Percentages change in points, and all else relatively."""
+    results = [assessed.figures for assessed in assessments]
 
     def row(
         label: str,
@@ -101,9 +101,9 @@ def compared_figures(designs: Sequence[Design], baseline: int) -> list[Row]:
         shown: Callable[[float], str],
         change: Callable[[float | None, float | None], str] = _relative,
         unlimited: str = "unlimited",
-    ) -> Row:
+    ) -> ComparedRow:
         values = [read(result) for result in results]
-        return Row(
+        return ComparedRow(
             label,
             tuple(unlimited if value is None else shown(value) for value in values),
             tuple(

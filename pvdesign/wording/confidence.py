@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from pvdesign.base.formats import duration, percent, si
 from pvdesign.design.design import Design
-from pvdesign.simulation.simulation import simulate
+from pvdesign.studies.assessment import assess
 from pvdesign.studies.confidence import Spread, confidence
 from pvdesign.wording.summary import Figure
 
@@ -17,7 +17,7 @@ def confidence_figures(design: Design) -> tuple[Figure, Figure]:
         ", without its backup"
         if design.storage.backup
         else ""
-        if simulate(design).figures.starts
+        if assess(design).figures.starts
         else ", if pre-charged"
     )
     return (

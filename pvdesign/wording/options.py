@@ -13,7 +13,7 @@ from pvdesign.cells.mounting import Mounting
 from pvdesign.design.design import Design
 from pvdesign.power.chip_settings import datasheets
 from pvdesign.room.amounts import amounts
-from pvdesign.simulation.simulation import simulate
+from pvdesign.studies.assessment import assess
 from pvdesign.studies.board import board
 from pvdesign.studies.parts.concessions import Concession
 from pvdesign.studies.parts.goals import MOST_GROWTH
@@ -22,22 +22,6 @@ from pvdesign.wording.amounts import counted, listed, part_name
 from pvdesign.wording.handover.layout import size_mm
 from pvdesign.wording.handover.materials import money
 
-STAGES = {
-    "screening": "Working out what each cell gets in this room",
-    "smallest": "Looking for the smallest",
-    "recommended": "Looking for one with light in hand",
-    "most robust": "Looking for the most robust",
-    "fewest parts": "Looking for the fewest parts",
-    "cheapest": "Looking for the cheapest",
-    "second source": "Looking for another maker's cell",
-    "chance": "Working out each option's chance",
-    "space": "Nothing fits. Trying more space",
-    "light": "Nothing fits. Trying more light",
-    "interval": "Nothing fits. Trying a longer interval",
-    "wishes": "Nothing fits. Trying the parts that you ruled out",
-    "survey": "Simulating each cell and number of modules",
-    "done": "Done",
-}
 _SHARES = {
     1 / 2: "half",
     1 / 3: "a third of",
@@ -48,7 +32,7 @@ _SHARES = {
 _SIDE = r"\s*(\d+(?:\.\d*)?|any)\s*(?:mm)?\s*"
 
 
-class Row(NamedTuple):
+class OptionRow(NamedTuple):
     label: str
     text: str
 
@@ -77,33 +61,35 @@ def cell_name(design: Design) -> str:
     return design.panel.cell.name.removesuffix(" (datasheet)")
 
 
-def part_rows(design: Design) -> list[Row]:
+def part_rows(design: Design) -> list[OptionRow]:
     modules, layout = pieces(design.panel.cell, design.cell)
     wired = f", {modules.series} in series" * (modules.series > 1)
     harvester = part_name(design.harvester.replace(tracking_pct=None))
     backup = f", with a {design.storage.backup.upper()} backup" if design.storage.backup else ""
     return [
-        Row("Cell", f"{modules.count} × {cell_name(design)}{wired}"),
-        Row("Takes", size_mm(layout.footprint_mm)),
-        Row("Harvester", harvester if design.harvester.converter.is_chip else "Diode, clamp and supervisor"),
-        Row("Storage", part_name(design.storage) + backup),
+        OptionRow("Cell", f"{modules.count} × {cell_name(design)}{wired}"),
+        OptionRow("Takes", size_mm(layout.footprint_mm)),
+        OptionRow(
+            "Harvester", harvester if design.harvester.converter.is_chip else "Diode, clamp and supervisor"
+        ),
+        OptionRow("Storage", part_name(design.storage) + backup),
     ]
 
 
-def figure_rows(option: Option) -> list[Row]:
+def figure_rows(option: Option) -> list[OptionRow]:
     design, start = option.design, "never" if option.first_start_h is None else duration(option.first_start_h)
     is_empty = design.storage.store.ships_empty
     rows = [
-        Row("Chance of working", chance(option)),
-        Row(
+        OptionRow("Chance of working", chance(option)),
+        OptionRow(
             "First start",
             start if is_empty else f"at once; {start} if flat" if option.first_start_h else "at once",
         ),
-        Row("Dark autonomy", duration(option.dark_autonomy_h)),
-        Row("Parts in all", str(option.tally.parts)),
+        OptionRow("Dark autonomy", duration(option.dark_autonomy_h)),
+        OptionRow("Parts in all", str(option.tally.parts)),
     ]
     if not math.isnan(option.tally.price):
-        rows.append(Row("Main parts cost", money(design, option.tally.price)))
+        rows.append(OptionRow("Main parts cost", money(design, option.tally.price)))
     return rows
 
 
@@ -111,15 +97,15 @@ def chance(option: Option) -> str:
     """A thousand draws don't prove certainty."""
     if option.chance_pct > 99:
         return "over 99 %"
-    return "about " * (option.design.aim.goal != "for-good") + percent(math.floor(option.chance_pct))
+    return "about " * (not option.design.aim.is_for_good) + percent(math.floor(option.chance_pct))
 
 
 def why(option: Option) -> str:
     """One sentence."""
     design, share = option.design, option.light_share
     light = f"{_SHARES.get(share) or percent(round(100 * share)) + ' of'} the light"
-    alone_h = simulate(design).figures.primary_life_without_pv_h
-    if design.aim.goal == "lasts" and (alone_h or 0) >= design.life_years * HOURS:
+    alone_h = assess(design).figures.primary_life_without_pv_h
+    if design.aim.may_run_down and (alone_h or 0) >= design.life_years * HOURS:
         return f"The primary cell alone lasts {duration(alone_h)}, so the solar cell only adds to that."
     is_plain = not design.harvester.converter.is_chip
     return {
@@ -153,22 +139,22 @@ def nothing_fits(found: Options) -> str:
     return f"{reason} Neither more space, more light nor a longer interval would do on its own."
 
 
-def concession_words(before: Design, concession: Concession) -> Row:
+def concession_words(before: Design, concession: Concession) -> OptionRow:
     """A title, and a sentence."""
     after, amount = concession.design, concession.amount
     if concession.lever == "space":
         sides = zip(after.cell.space_mm, before.cell.space_mm, ("wider", "higher"), strict=True)
         more = listed([f"{figure(new - old)} mm {word}" for new, old, word in sides if new > old])
-        return Row("More space", f"Make the space {more or 'as it is'}: {space_text(after.cell)} mm.")
+        return OptionRow("More space", f"Make the space {more or 'as it is'}: {space_text(after.cell)} mm.")
     if concession.lever == "light":
         new_lx, old_lx = (figure(amounts(design.room).lit_lx, 2) for design in (after, before))
-        return Row(
+        return OptionRow(
             "More light", f"It needs {amount:g} times the light: about {new_lx} lx at the cell, not {old_lx}."
         )
     if concession.lever == "interval":
         new, old = (duration(design.load.demand.events[0].period_s / 3600) for design in (after, before))
-        return Row("A longer interval", f"Leave {new} between reports, not {old}.")
-    return Row("Other parts", "Allow parts that you have ruled out, or free those that you hold.")
+        return OptionRow("A longer interval", f"Leave {new} between reports, not {old}.")
+    return OptionRow("Other parts", "Allow parts that you have ruled out, or free those that you hold.")
 
 
 def notes(found: Options) -> list[str]:
@@ -193,7 +179,7 @@ def _notes(found: Options) -> Iterator[str]:
         f"{counted(design.life_years, 'year')}. Fading cells and lamps are a stress case on the Power page."
     )
     yield f"The most robust takes at most {MOST_GROWTH} times the area of the recommended option."
-    if design.aim.goal != "for-good":
+    if not design.aim.is_for_good:
         yield "For this aim, the chance counts the tolerances of light, cell and load, but not the storage's."
     for option in found.options:
         yield from _of_parts(option.design)

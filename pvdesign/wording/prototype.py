@@ -5,15 +5,15 @@ from datetime import timedelta
 
 from pvdesign.base.formats import capitalised, duration, figure, percent, si
 from pvdesign.base.year import DAY_S, HOUR_S, MONTHS
-from pvdesign.simulation.findings import Finding
 from pvdesign.studies.prototype.check import LEAST_BOUND, Check
 from pvdesign.studies.prototype.doubts import FEWEST_DAYS, follows
 from pvdesign.studies.prototype.evidence import Evidence
+from pvdesign.studies.prototype.remark import LogRemark
 from pvdesign.wording.calibration import days, level, times
 from pvdesign.wording.findings import Message
 from pvdesign.wording.summary import Figure
 
-_Say = Callable[[Finding, Evidence], str]
+_Say = Callable[[LogRemark, Evidence], str]
 _MISMATCH, _UNTOLD = "The log doesn't match the design", "The log can't tell enough"
 _HEADLINES = {
     **dict.fromkeys(("above-full", "below-cutoff", "levels-off", "far-off"), _MISMATCH),
@@ -50,7 +50,7 @@ def headline(check: Check) -> tuple[str, str]:
 def messages(check: Check) -> tuple[Message, ...]:
     """A refusal is told in full, as the headline has it."""
 
-    def said(found: Finding) -> str:
+    def said(found: LogRemark) -> str:
         if found.level == "stop":
             return ": ".join(headline(check))
         return capitalised(_CASES[found.case](found, check.evidence))
@@ -124,7 +124,7 @@ def _as_much(ratio: float) -> str:
     return f"{'under 0.05' if ratio < 1 else 'over 20'} times as much"
 
 
-def _above_full(_: Finding, found: Evidence) -> str:
+def _above_full(_: LogRemark, found: Evidence) -> str:
     readings = found.replay.readings
     return (
         f"it reaches {_level(found, readings.top)}, but the design's storage is full at "
@@ -133,7 +133,7 @@ def _above_full(_: Finding, found: Evidence) -> str:
     )
 
 
-def _below_cutoff(_: Finding, found: Evidence) -> str:
+def _below_cutoff(_: LogRemark, found: Evidence) -> str:
     readings = found.replay.readings
     return (
         f"it stays under {_level(found, readings.top)}, and the design's device stops at "
@@ -142,7 +142,7 @@ def _below_cutoff(_: Finding, found: Evidence) -> str:
     )
 
 
-def _levels_off(_: Finding, found: Evidence) -> str:
+def _levels_off(_: LogRemark, found: Evidence) -> str:
     readings = found.replay.readings
     return (
         f"it levels off at {_level(found, readings.plateau or 0)}, but the design's storage is full at "
@@ -151,7 +151,7 @@ def _levels_off(_: Finding, found: Evidence) -> str:
     )
 
 
-def _far_off(_: Finding, found: Evidence) -> str:
+def _far_off(_: LogRemark, found: Evidence) -> str:
     fit = found.fit
     needs = [f"{figure(fit.drain, 2)} times the drain"]
     needs += [f"{figure(fit.harvest, 2)} times the harvest"] * (not fit.is_lower_bound or fit.harvest > 1)
@@ -160,7 +160,7 @@ def _far_off(_: Finding, found: Evidence) -> str:
     return f"it would take {' and '.join(needs)}, which no tolerance explains. Check {cause}."
 
 
-def _always_full(_: Finding, found: Evidence) -> str:
+def _always_full(_: LogRemark, found: Evidence) -> str:
     fit, bound = found.fit, ""
     if fit.is_lower_bound and fit.drain == 1 and fit.harvest > LEAST_BOUND:
         bound = f": at least {figure(fit.harvest, 2)} times the design's, if the drain is as designed"
@@ -170,7 +170,7 @@ def _always_full(_: Finding, found: Evidence) -> str:
     )
 
 
-def _coarse(_: Finding, found: Evidence) -> str:
+def _coarse(_: LogRemark, found: Evidence) -> str:
     readings = found.replay.readings
     if not readings.swing:
         return "its readings never change. Check the column, or log more finely or for longer."
@@ -182,7 +182,7 @@ def _coarse(_: Finding, found: Evidence) -> str:
     )
 
 
-def _strays(_: Finding, found: Evidence) -> str:
+def _strays(_: LogRemark, found: Evidence) -> str:
     if not found.light:
         cause = "Most likely the room's light wasn't the design's on those days: log lux beside the storage."
     elif found.light.level.max() < 10 and found.light.unit == "lx":
@@ -200,7 +200,7 @@ def _strays(_: Finding, found: Evidence) -> str:
     return cause
 
 
-def _clock(cause: Finding, found: Evidence) -> str:
+def _clock(cause: LogRemark, found: Evidence) -> str:
     hours = cause.figures["hours"]
     shift = f"{_count(abs(hours), 'hour')} {'after' if hours > 0 else 'before'}"
     if found.light:
@@ -215,7 +215,7 @@ def _or_the_curve(found: Evidence) -> str:
     return " The battery's voltage curve may also differ from the model's." * found.leans_on_battery_curve
 
 
-def _drain_by_level(cause: Finding, found: Evidence) -> str:
+def _drain_by_level(cause: LogRemark, found: Evidence) -> str:
     at, ratio = _level(found, cause.figures["at"]), cause.figures["ratio"]
     why = (
         "Its firmware may send fewer messages as its charge falls: enter that as power saving on the Power "
@@ -226,7 +226,7 @@ def _drain_by_level(cause: Finding, found: Evidence) -> str:
     return f"below about {at} it draws {_as_much(ratio)} as above. {why}{_or_the_curve(found)}"
 
 
-def _drain_by_day(cause: Finding, found: Evidence) -> str:
+def _drain_by_day(cause: LogRemark, found: Evidence) -> str:
     return (
         f"from about {_when(found, cause.figures['at'] * DAY_S)} it draws "
         f"{_as_much(1 / cause.figures['ratio'])} as before. Its firmware, its radio link or its temperature "
@@ -234,7 +234,7 @@ def _drain_by_day(cause: Finding, found: Evidence) -> str:
     )
 
 
-def _harvest_by_level(cause: Finding, found: Evidence) -> str:
+def _harvest_by_level(cause: LogRemark, found: Evidence) -> str:
     return (
         f"above about {_level(found, cause.figures['at'])} the same light gives "
         f"{_as_much(1 / cause.figures['ratio'])} as below. Check the harvester, and the cell's voltage."
@@ -242,7 +242,7 @@ def _harvest_by_level(cause: Finding, found: Evidence) -> str:
     )
 
 
-def _harvest_by_day(cause: Finding, found: Evidence) -> str:
+def _harvest_by_day(cause: LogRemark, found: Evidence) -> str:
     why = (
         "The cell or the lux sensor may have been moved or shaded, or the mix of daylight and lamps changed."
         if found.light
@@ -254,7 +254,7 @@ def _harvest_by_day(cause: Finding, found: Evidence) -> str:
     )
 
 
-def _lower_bound(_: Finding, found: Evidence) -> str:
+def _lower_bound(_: LogRemark, found: Evidence) -> str:
     if found.fit.harvest <= LEAST_BOUND:
         return "the log doesn't show the harvest, so the calibration leaves that as designed."
     kept = "that bound" if found.fit.harvest > 1 else "the harvest as designed"
@@ -268,7 +268,7 @@ def _light_share(found: Evidence) -> str:
     return f"the logged light was {figure(found.light_share or 0, 2)} times that of the design's room"
 
 
-def _capacity(cause: Finding, found: Evidence) -> str:
+def _capacity(cause: LogRemark, found: Evidence) -> str:
     if cause.level == "note":
         return "both factors lean on the stated capacity: if the real one is 20 % less, so are both."
     return (
@@ -277,7 +277,7 @@ def _capacity(cause: Finding, found: Evidence) -> str:
     )
 
 
-def _seasons(_: Finding, found: Evidence) -> str:
+def _seasons(_: LogRemark, found: Evidence) -> str:
     when = f" from {_when(found, 0)}" * bool(found.log.start)
     return (
         f"a log of {days(found.fit_days + found.unseen_days)}{when} says little about other seasons, such as "

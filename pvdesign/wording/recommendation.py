@@ -5,10 +5,9 @@ from dataclasses import dataclass
 
 from pvdesign.base.formats import duration, percent
 from pvdesign.design.design import Design
-from pvdesign.simulation.simulation import simulate
+from pvdesign.studies.assessment import assess
 from pvdesign.studies.confidence import confidence, light_tolerance_pct
-from pvdesign.studies.fix import find_fix
-from pvdesign.studies.judgement import works
+from pvdesign.studies.criteria import works
 from pvdesign.studies.whole_parts import with_more_cell, with_more_storage
 from pvdesign.wording.advice import changes
 from pvdesign.wording.amounts import listed
@@ -31,7 +30,7 @@ class Recommendation:
 
 
 def recommendation(design: Design) -> Recommendation:
-    found, result = verdict(design), simulate(design).figures
+    found, result = verdict(assess(design)), assess(design).figures
     if not result.load_uW:
         return Recommendation(
             "Choose a device first.", ("With no load, this report shows only what the cell can give.",)
@@ -40,7 +39,7 @@ def recommendation(design: Design) -> Recommendation:
         return Recommendation(
             "Do not order this design as it stands.", (*_after_fix(design), *_to_measure(design))
         )
-    if design.aim.goal == "for-good" and not result.self_sufficient:
+    if design.aim.is_for_good and not result.self_sufficient:
         lead = f"Go ahead only if a new primary cell every {duration(result.first_outage_h)} is acceptable."
         return Recommendation(lead, (*_after_fix(design), *_to_measure(design)))
     if not result.self_sufficient:
@@ -64,7 +63,7 @@ def _chance_pct(design: Design) -> float:
 
 
 def _after_fix(design: Design) -> Iterator[str]:
-    if (fixed := find_fix(design).design) is None or not simulate(fixed).figures.self_sufficient:
+    if (fixed := assess(design).fix.design) is None or not assess(fixed).figures.self_sufficient:
         return
     chance_pct = _chance_pct(fixed)
     text = f"With the change named above, its chance of running for good is {percent(chance_pct)}."
@@ -130,5 +129,5 @@ def _to_measure(design: Design) -> Iterator[str]:
         yield "Measure the cell that will be bought. These figures are of a sample from the literature."
     if not design.room.log and not design.calibration:
         yield "Check the light with a lux meter in the cell's place. These levels were not logged."
-    if not design.calibration and verdict(design).status != "red":
+    if not design.calibration and verdict(assess(design)).status != "red":
         yield "Leave the prototype in its place for two weeks, and check its log on the Rig data page."

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from pvdesign.base.formats import duration, figure, percent, si
 from pvdesign.base.year import date_name
 from pvdesign.design.design import Design
+from pvdesign.simulation.findings.figures import SlowStart
 from pvdesign.simulation.simulation import simulate
+from pvdesign.studies.assessment import assess
 from pvdesign.studies.stress import Outcome, stress_outcomes
 from pvdesign.wording.amounts import counted
 from pvdesign.wording.findings import said
@@ -54,7 +56,9 @@ def _from_empty(design: Design, outcome: Outcome) -> str:
     if outcome.case == "never-starts":
         simulation = simulate(design)
         found = next(
-            found for found in simulation.findings if "time_s" in found.figures or found.case == "boot"
+            found
+            for found in assess(design).judgement.findings
+            if isinstance(found.figures, SlowStart) or found.code in ("restart-loop", "cold-start")
         )
         reason = said(found, simulation.system).reason.rpartition(", because ")[2]
         return f"It doesn't start within a year: {reason}."

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from pvdesign.base.arrays import floats
 from pvdesign.base.formats import duration, figure, percent, si, si_range
 from pvdesign.base.year import HOURS, date_name
-from pvdesign.design.design import Design
 from pvdesign.simulation.figures import charging_A
-from pvdesign.simulation.simulation import simulate
+from pvdesign.studies.assessment import Assessment
 from pvdesign.studies.harvest_range import harvest_range
 from pvdesign.wording import calibration
 
@@ -34,23 +33,23 @@ class Figure:
     meaning: str
 
 
-def likely_harvest(design: Design) -> str:
+def likely_harvest(assessed: Assessment) -> str:
     """The P10 to P90 of the year's mean harvest."""
-    middle_W, factors = simulate(design).figures.harvested_uW * 1e-6, harvest_range(design)
+    middle_W, factors = assessed.figures.harvested_uW * 1e-6, harvest_range(assessed.design)
     return si_range(factors.low * middle_W, factors.high * middle_W, "W")
 
 
-def _from_where(design: Design) -> str:
-    balance = simulate(design).balance
+def _from_where(assessed: Assessment) -> str:
+    balance = assessed.simulation.balance
     circuit = balance.circuit
     if circuit.charge_pct(floats(balance.reached_J)) > 99 or circuit.store.has_one_voltage:
         return "from full"
     return f"from the {figure(float(circuit.voltage_V(floats(balance.reached_J))))} V that it reaches"
 
 
-def start_figure(design: Design) -> Figure:
-    simulation = simulate(design)
-    result, store = simulation.figures, simulation.system.circuit.store
+def start_figure(assessed: Assessment) -> Figure:
+    simulation = assessed.simulation
+    result, store = assessed.figures, simulation.system.circuit.store
     if not store.rechargeable:
         return Figure("First start", "at once", "on its primary cell", "A primary cell ships charged.")
     time = "never" if result.first_start_h is None else duration(result.first_start_h)
@@ -67,14 +66,15 @@ def start_figure(design: Design) -> Figure:
     )
 
 
-def key_figures(design: Design) -> tuple[Figure, ...]:
-    result, cell = simulate(design).figures, design.panel.cell
-    calibrated = f"; {calibration.label(design)}" * bool(design.calibration)
+def key_figures(assessed: Assessment) -> tuple[Figure, ...]:
+    result, cell = assessed.figures, assessed.design.panel.cell
+    calibrated = f"; {calibration.label(assessed.design)}" * bool(assessed.design.calibration)
     return (
         Figure(
             "Harvested power",
             si(result.harvested_uW * 1e-6, "W"),
-            f"likely {likely_harvest(design)}; the device uses {si(result.load_uW * 1e-6, 'W')}{calibrated}",
+            f"likely {likely_harvest(assessed)}; "
+            f"the device uses {si(result.load_uW * 1e-6, 'W')}{calibrated}",
             f"The year's mean, day and night, at the cell's best operating point; "
             f"{si(result.stored_uW * 1e-6, 'W')} of it is stored. By what is known of this cell, "
             "eight samples in ten are in the likely range.",
@@ -82,7 +82,7 @@ def key_figures(design: Design) -> tuple[Figure, ...]:
         Figure(
             "Battery autonomy",
             duration(result.dark_autonomy_h),
-            f"in the dark, {_from_where(design)}{calibrated}",
+            f"in the dark, {_from_where(assessed)}{calibrated}",
             _AUTONOMY,
         ),
         Figure(
@@ -108,16 +108,16 @@ def _when(hours: float | None) -> str:
     )
 
 
-def autonomy_figures(design: Design) -> tuple[Figure, ...]:
-    result = simulate(design).figures
-    year = "the settled year" if design.storage.store.rechargeable else "the first year"
+def autonomy_figures(assessed: Assessment) -> tuple[Figure, ...]:
+    result = assessed.figures
+    year = "the settled year" if assessed.design.storage.store.rechargeable else "the first year"
     return (
         Figure(
             "Dark autonomy",
             duration(result.dark_autonomy_h),
-            _from_where(design)
-            + (", plus the backup" if simulate(design).system.backup else "")
-            + f"; {calibration.label(design)}" * bool(design.calibration),
+            _from_where(assessed)
+            + (", plus the backup" if assessed.system.backup else "")
+            + f"; {calibration.label(assessed.design)}" * bool(assessed.design.calibration),
             f"{_AUTONOMY} Between full and cut-off the storage holds {si(result.usable_storage_J, 'J')}.",
         ),
         Figure(
@@ -126,7 +126,7 @@ def autonomy_figures(design: Design) -> tuple[Figure, ...]:
             _when(result.first_outage_h),
             "In this room, over repeated years.",
         ),
-        start_figure(design),
+        start_figure(assessed),
         Figure(
             "Uptime",
             percent(result.uptime_pct),
@@ -134,13 +134,13 @@ def autonomy_figures(design: Design) -> tuple[Figure, ...]:
             + ", if charged first" * (not result.starts),
             f"The share of {year} in which the device runs. Outages under an hour apart count as one.",
         ),
-        _fifth_figure(design),
+        _fifth_figure(assessed),
     )
 
 
-def _fifth_figure(design: Design) -> Figure:
+def _fifth_figure(assessed: Assessment) -> Figure:
     """What matters most for the way that this design lives."""
-    result = simulate(design).figures
+    result = assessed.figures
     if result.primary_life_h is not None:
         return Figure(
             "Primary cell life",
@@ -149,7 +149,7 @@ def _fifth_figure(design: Design) -> Figure:
             "How long a non-rechargeable cell lasts, as the only storage "
             "or as a backup, up to its shelf life.",
         )
-    if saving := design.load.demand.saving:
+    if saving := assessed.design.load.demand.saving:
         return Figure(
             "Reporting less often",
             percent(result.saving_pct),
@@ -157,7 +157,7 @@ def _fifth_figure(design: Design) -> Figure:
             "The share of the year in which the first event's interval is "
             f"{figure(saving.interval_factor)} times longer.",
         )
-    if design.aim.goal == "while-lit":
+    if assessed.design.aim.may_stop:
         return Figure(
             "Uptime while lit",
             percent(result.lit_uptime_pct),

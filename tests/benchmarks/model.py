@@ -10,7 +10,7 @@ from pvdesign.cells.models.protocol import thermal_V
 from pvdesign.cells.panel import Panel
 from pvdesign.design.examples import examples
 from pvdesign.studies.confidence import confidence
-from pvdesign.studies.judgement import works
+from pvdesign.studies.criteria import works
 from pvdesign.studies.ranking import ranking
 from pvdesign.studies.size_map import size_map
 from tests.benchmarks.timing import medians_s, shown

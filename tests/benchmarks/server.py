@@ -6,6 +6,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from pvdesign.design.examples import examples
+from pvdesign.studies.assessment import assess
 from pvdesign.wording.summary import key_figures
 from tests.browser.driver import App, chromium, running_server
 
@@ -40,7 +41,7 @@ def rows():
                     room=start.room.replace(lamps=[start.room.lamps[0].replace(illuminance_lx=lux)])
                 )
                 faults += app.design != own or app.figures != {
-                    item.label: item.text for item in key_figures(own)
+                    item.label: item.text for item in key_figures(assess(own))
                 }
             memory.append(_memory_MB(process))
     trend = ", ".join(f"{memory[turn]:.0f}" for turn in range(10, ROUNDS + 1, 10))

@@ -2,6 +2,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from pvdesign.studies.assessment import assess
 from pvdesign.ui.shell import PAGES
 from pvdesign.wording.summary import key_figures
 
@@ -44,7 +45,7 @@ def edit_by_keyboard(app):
     tab_to(page, card)
     expect(card).to_have_css("outline-style", "solid")
     shown = card.evaluate("card => getComputedStyle(card, '::after').content")
-    assert key_figures(app.design)[0].meaning in shown
+    assert key_figures(assess(app.design))[0].meaning in shown
 
     before = app.design.cell.area_cm2, app.figures
     tab_to(page, page.get_by_role("spinbutton", name="Cell area (cm²)"))

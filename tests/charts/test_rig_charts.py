@@ -11,7 +11,7 @@ from pvdesign.charts.rig_records import records_chart
 from pvdesign.rig.example import example_files, example_setup
 from pvdesign.rig.fit.run import fit_cell
 from pvdesign.rig.kinds.iv.sweep import Sweep
-from pvdesign.rig.kinds.light_log import LightLog
+from pvdesign.rig.kinds.light_log import LoggedLight
 from pvdesign.rig.read import read_file
 from pvdesign.rig.templates import templates
 
@@ -55,7 +55,7 @@ def test_thinning_keeps_the_peak_and_the_dip():
 
 def test_a_log_shows_no_light_in_a_gap():
     time_s = np.array([0.0, 60, 120, 9000, 9060, 9120])
-    chart = records_chart([LightLog(name="a", start=None, time_s=time_s, level=np.ones(6), unit="lx")])
+    chart = records_chart([LoggedLight(name="a", start=None, time_s=time_s, level=np.ones(6), unit="lx")])
     assert chart.traces[0]["y"].count(None) == 1
 
 

@@ -3,7 +3,7 @@ import csv
 import pytest
 
 from pvdesign.methods import tables
-from pvdesign.methods.validation import Check, cases, checks
+from pvdesign.methods.validation import ValidationCheck, cases, checks
 
 
 @pytest.mark.parametrize(
@@ -16,7 +16,9 @@ def test_a_value_has_four_digits_and_no_computer_notation(number, unit, shown):
 
 @pytest.mark.parametrize(("computed", "shown"), [(101.5, "+1.5 %"), (92, "−8 %"), (99.9999, "0 %")])
 def test_a_deviation_has_its_sign(computed, shown):
-    assert tables.deviation(Check(cases()[0].replace(expected=100), computed).deviation_pct) == shown
+    assert (
+        tables.deviation(ValidationCheck(cases()[0].replace(expected=100), computed).deviation_pct) == shown
+    )
 
 
 def test_the_csv_has_every_case_with_its_origin():

@@ -6,7 +6,7 @@ import pytest
 from pvdesign.base.errors import InputError
 from pvdesign.light.spectrum import GRID_NM
 from pvdesign.methods.computed.light import example_response
-from pvdesign.methods.validation import Check, cases, check, checks
+from pvdesign.methods.validation import ValidationCheck, cases, check, checks
 
 
 @pytest.mark.parametrize("case", cases(), ids=lambda case: f"{case.group}: {case.name}")
@@ -34,7 +34,7 @@ def test_the_table_has_every_case_once_and_none_fails():
 )
 def test_verdict(computed, differs, verdict):
     case = cases()[0].replace(expected=100, tolerance_pct=1, differs=differs)
-    assert Check(case, computed).verdict == verdict
+    assert ValidationCheck(case, computed).verdict == verdict
 
 
 def test_a_case_cannot_cite_an_unknown_work():

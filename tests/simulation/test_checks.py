@@ -1,18 +1,19 @@
 import re
-from pathlib import Path
 
 import pytest
 
 from pvdesign import evaluate, size
 from pvdesign.design.examples import examples
+from pvdesign.simulation.findings import cases
+from pvdesign.simulation.findings.finding import Case
 from pvdesign.simulation.simulation import simulate
+from pvdesign.studies.assessment import assess
 from pvdesign.studies.sizing import least
 from pvdesign.wording import findings
 from pvdesign.wording.stress import stress_cases
 from pvdesign.wording.verdict import verdict
 from tests.designs import SMALLEST
 
-PACKAGE = Path(findings.__file__).parents[2]
 AMPLE = SMALLEST.replace(
     cell={"id": "amorton-am-1454", "area_cm2": 60},
     harvester={"id": "bq25570"},
@@ -109,11 +110,11 @@ def said(design, code):
     ],
 )
 def test_a_design_with_the_energy_but_a_fault_is_never_green(changes, status, code, words):
-    assert verdict(AMPLE).status == "green"
+    assert verdict(assess(AMPLE)).status == "green"
     design = AMPLE.replace(**changes)
     assert evaluate(design).self_sufficient
-    assert (verdict(design).status, codes(design)[0]) == (status, code)
-    assert words in verdict(design).sentence
+    assert (verdict(assess(design)).status, codes(design)[0]) == (status, code)
+    assert words in verdict(assess(design)).sentence
 
 
 def test_a_regulator_or_a_clamp_that_the_design_names_settles_the_doubt():
@@ -191,11 +192,10 @@ def test_a_backup_must_pay_for_the_first_boot():
 
 
 def test_every_case_of_a_finding_has_a_sentence():
-    paths = [*(PACKAGE / "simulation").rglob("*.py"), *(PACKAGE / "studies").glob("*.py")]
-    source = "".join(path.read_text(encoding="utf-8") for path in paths)
-    cases = set(re.findall(r'(?:finding|beyond_rating)\(\s*"[\w-]+",\s*"([\w-]+)"', source))
-    assert len(cases) > 30
-    assert cases <= findings._CASES.keys()
+    table = {case for case in vars(cases).values() if isinstance(case, Case)}
+    assert len({case.rank for case in table}) == len(table) > 50
+    # The cause of running out always takes the place of that finding.
+    assert table - {cases.RUNS_OUT} == findings._CASES.keys()
 
 
 def test_heat_raises_the_leakage_and_the_storage_has_the_cells_temperature_unless_it_has_its_own():
@@ -214,7 +214,7 @@ def test_cycles_are_counted_against_the_cycle_life():
     # 14 h × 35.7 µA is half of 1 mAh each night: 182.5 full cycles a year, so 500 last 2.7 years.
     battery = {"capacity_mAh": 1, "nominal_V": 3, "cycle_life": 500}
     design = SMALLEST.with_area(30).replace(storage=battery, load={"sleep_uA": 35.7})
-    assert verdict(design).headline == "It wears out in 2.7 years"
+    assert verdict(assess(design)).headline == "It wears out in 2.7 years"
     assert codes(design, "risk") == codes(design.replace(aim={"years": 3}), "stop") == ["cycle-life"]
     assert not codes(design.replace(aim={"years": 2}))
 
@@ -222,7 +222,7 @@ def test_cycles_are_counted_against_the_cycle_life():
 def test_a_primary_cell_ends_at_its_shelf_life():
     design = AMPLE.replace(storage={"id": "cr2477"}, load={"sleep_uA": 1})
     assert evaluate(design).primary_life_h == evaluate(design).primary_life_without_pv_h == 10 * 8760
-    assert "its shelf life" in verdict(design).reason
+    assert "its shelf life" in verdict(assess(design)).reason
 
 
 def test_a_backup_runs_only_down_to_the_voltage_at_which_the_device_stops():
@@ -234,7 +234,7 @@ def test_a_backup_runs_only_down_to_the_voltage_at_which_the_device_stops():
 
 def test_the_advice_on_cells_in_series_is_enough():
     design = examples()["single-silicon-cell"]
-    assert verdict(design).way_out == "use at least 4 cells in series"
+    assert verdict(assess(design)).way_out == "use at least 4 cells in series"
     assert simulate(design.replace(cell=design.cell.replace(cells_in_series=4))).system.can_cold_start
     assert [case.passes for case in stress_cases(design)[1:]] == [False, False]
 
@@ -250,13 +250,13 @@ def test_a_spent_lithium_capacitor_recovers_like_a_plain_one():
 
 def test_a_diode_that_leaves_the_storage_low_is_named_as_the_cause():
     design = AMPLE.replace(harvester={"id": "diode"}, storage={"id": "supercap-1f"})
-    assert "through the diode the cell charges the storage only to" in verdict(design).reason
+    assert "through the diode the cell charges the storage only to" in verdict(assess(design)).reason
     assert not stress_cases(design)[1].passes
 
 
 def test_a_lowest_charge_that_comes_every_night_has_no_date():
-    assert verdict(SMALLEST).reason.endswith("goes no lower than 99 %")
-    assert "is lowest on 2 January" in verdict(examples()["office-sensor"]).reason
+    assert verdict(assess(SMALLEST)).reason.endswith("goes no lower than 99 %")
+    assert "is lowest on 2 January" in verdict(assess(examples()["office-sensor"])).reason
 
 
 def test_currents_below_the_converters_curve_are_announced():

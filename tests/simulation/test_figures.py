@@ -12,6 +12,7 @@ from pvdesign.light.sources import lights
 from pvdesign.power.harvester import Harvester
 from pvdesign.power.storage import Storage
 from pvdesign.simulation.hourly import hourly
+from pvdesign.studies.assessment import assess
 from pvdesign.wording.stress import stress_cases
 from pvdesign.wording.verdict import verdict
 from tests.designs import SMALLEST
@@ -128,7 +129,7 @@ def test_one_silicon_cell_cannot_cold_start_a_bq25570():
     design = examples()["single-silicon-cell"]
     assert not evaluate(design).starts
     assert "at 200 lx is below the 0.6 V cold start" in evaluate(design).warnings[0]
-    assert verdict(design).status == "red"
+    assert verdict(assess(design)).status == "red"
     assert not stress_cases(design)[1].passes
     assert evaluate(design.replace(cell=design.cell.replace(cells_in_series=6))).starts
 
@@ -139,7 +140,7 @@ def test_a_pulse_through_the_storages_resistance_is_warned_of():
     assert not any("brown out" in warning for warning in evaluate(design).warnings)
     weak = design.replace(storage=design.storage.replace(esr_ohm=100))
     assert "26 mA pulse (Uplink) through 100 Ω" in evaluate(weak).warnings[0]
-    assert verdict(weak).status == "red"
+    assert verdict(assess(weak)).status == "red"
 
 
 def test_leaving_a_models_range_and_upper_bounds_are_announced():
@@ -147,7 +148,7 @@ def test_leaving_a_models_range_and_upper_bounds_are_announced():
     assert "For 100 % of the harvest" in evaluate(with_lamp(illuminance_lx=20)).warnings[0]
     record = SMALLEST.with_cell(cells()["record-2009-gaas-c"])
     assert "upper bound" in evaluate(record).warnings[0]
-    assert "upper-bound" in verdict(record).headline
+    assert "upper-bound" in verdict(assess(record)).headline
 
 
 @pytest.mark.parametrize(

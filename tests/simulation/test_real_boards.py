@@ -3,7 +3,8 @@
 import pytest
 
 from pvdesign import Design, evaluate
-from pvdesign.studies.judgement import is_green
+from pvdesign.studies.assessment import assess
+from pvdesign.studies.criteria import is_green
 from pvdesign.wording.advice import advice
 from pvdesign.wording.verdict import verdict
 
@@ -34,8 +35,8 @@ def test_a_boot_that_eats_each_days_surplus_keeps_the_store_from_filling():
     stuck = board(storage, {"sleep_uA": 5, "boot": {"charge_uC": 550_000, "peak_mA": 30}}, 230, 1)
     assert evaluate(stuck).self_sufficient
     assert judged(stuck) == ("amber", ["restart-loop"])
-    assert "charged first" in verdict(stuck).sentence
-    assert judged(advice(stuck).design) == ("green", [])
+    assert "charged first" in verdict(assess(stuck)).sentence
+    assert judged(advice(assess(stuck)).design) == ("green", [])
     assert "restart-loop" not in judged(stuck.replace(load={"sleep_uA": 5}))[1]
 
 

@@ -5,7 +5,7 @@ import pytest
 from pvdesign import design_from_toml, design_to_toml, evaluate, size, verdict
 from pvdesign.cells.modules import whole_modules
 from pvdesign.design.examples import examples
-from pvdesign.studies.judgement import is_green
+from pvdesign.studies.criteria import is_green
 from pvdesign.studies.whole_parts import with_strings
 from tests.designs import SMALLEST
 from tests.sensible import sensible

@@ -4,6 +4,7 @@ import pytest
 
 from pvdesign import evaluate, operating_point
 from pvdesign.base.formats import si_range
+from pvdesign.studies.assessment import assess
 from pvdesign.studies.confidence import confidence
 from pvdesign.studies.harvest_range import harvest_range
 from pvdesign.wording.summary import key_figures
@@ -44,7 +45,7 @@ def test_a_dark_room_has_no_range():
 def test_the_range_stands_under_the_harvested_power():
     design = lit("amorton-am-1522")
     middle_W = evaluate(design).harvested_uW * 1e-6
-    low, high = (float(word) for word in key_figures(design)[0].note.split()[1:4:2])
+    low, high = (float(word) for word in key_figures(assess(design))[0].note.split()[1:4:2])
     assert [low * 1e-6, high * 1e-6] == pytest.approx([middle_W / 1.11, middle_W * 1.11], rel=0.015)
 
 

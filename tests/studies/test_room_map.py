@@ -7,10 +7,12 @@ import numpy as np
 import pytest
 
 from pvdesign import InputError, room_light
+from pvdesign.base.progress import watched_by
 from pvdesign.design.examples import examples
 from pvdesign.room.presets import presets
 from pvdesign.simulation.system import System
-from pvdesign.studies.judgement import is_green, judge, works
+from pvdesign.studies.assessment import assess
+from pvdesign.studies.criteria import is_green, works
 from pvdesign.studies.room_map import room_map
 from tests.designs import SMALLEST
 
@@ -68,7 +70,7 @@ def test_the_map_is_never_more_hopeful_than_the_verdict(name):
     assert IS_THOROUGH or len(set(found.status)) > 1
     for tile in hardest_tiles(found, 24 if IS_THOROUGH else 2):
         there = placed(design, found.tiles.spot(tile))
-        pairs[str(found.status[tile]), judge(there).status] += 1
+        pairs[str(found.status[tile]), assess(there).judgement.status] += 1
     print(name, dict(pairs))
     assert [pair for pair in pairs if RANKS[pair[0]] > RANKS[pair[1]]] == []
 
@@ -99,7 +101,8 @@ def test_where_lamps_alone_shine_the_line_is_where_hand_arithmetic_has_it():
 
 def test_moving_the_cell_needs_no_new_map_and_progress_rises():
     design, told = THERMOSTAT.with_area(THERMOSTAT.cell.area_cm2 * 1.1), []
-    found = room_map(design, told.append)
+    with watched_by(lambda done, _: told.append(done)):
+        found = room_map(design)
     assert told == sorted(told)
     assert told[0] == 0 < told[-1] <= 1
     assert room_map(placed(design, found.tiles.spot(5)).replace(name="Moved")) is found

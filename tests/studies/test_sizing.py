@@ -6,11 +6,13 @@ import pytest
 from pvdesign import evaluate, size
 from pvdesign.cells.library import cells
 from pvdesign.design.examples import examples
+from pvdesign.studies.assessment import assess
 from pvdesign.studies.confidence import confidence
-from pvdesign.studies.judgement import works
+from pvdesign.studies.criteria import works
+from pvdesign.studies.levers import LEVERS, dial
 from pvdesign.studies.ranking import ranking
 from pvdesign.studies.size_map import size_map
-from pvdesign.studies.sizing import LEVERS, dial, least
+from pvdesign.studies.sizing import least
 from pvdesign.studies.whole_parts import with_strings
 from pvdesign.wording.sizing import sizing_rows
 from pvdesign.wording.stress import stress_cases
@@ -45,14 +47,14 @@ def test_the_sized_design_works_and_one_two_per_cent_smaller_does_not(name, leve
     found = least(design, lever)
     assert evaluate(found.design).self_sufficient
     assert evaluate(found.design).status != "red"
-    smaller = evaluate(dial(design, lever).turned(0.98 * found.value))
+    smaller = evaluate(dial(design, lever).design_at(0.98 * found.value))
     assert not smaller.self_sufficient or smaller.findings[0].code == "brown-out"
 
 
 def test_storage_that_is_too_large_for_its_own_leakage_is_sized_down():
     design = SMALLEST.replace(storage={"id": "supercap-10f", "capacitance_F": 100})
     assert not evaluate(design).self_sufficient
-    assert "leaks" in verdict(design).reason
+    assert "leaks" in verdict(assess(design)).reason
     assert least(design, "storage").value < 2
 
 
@@ -101,7 +103,7 @@ def test_no_size_is_offered_that_another_fault_would_stop():
 
 
 def test_each_example_does_what_its_notes_say():
-    statuses = {key: verdict(design).status for key, design in examples().items()}
+    statuses = {key: verdict(assess(design)).status for key, design in examples().items()}
     assert {key for key, status in statuses.items() if status == "red"} == {
         key for key, design in examples().items() if "This one fails" in design.notes
     }
@@ -175,4 +177,4 @@ def test_the_cause_is_that_of_the_first_outage_not_of_a_harvester_stuck_afterwar
     stuck = stuck.replace(harvester={"id": "bq25570", "cold_efficiency_pct": 0.1})
     assert [found.code for found in evaluate(stuck).findings[:2]] == ["leakage", "cold-start"]
     wasteful = SMALLEST.replace(load={"average_uW": 20, "regulator_efficiency_pct": 10})
-    assert "115 µW of the 200 µW that it needs" in verdict(wasteful).reason
+    assert "115 µW of the 200 µW that it needs" in verdict(assess(wasteful)).reason

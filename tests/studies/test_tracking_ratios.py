@@ -1,5 +1,5 @@
 from pvdesign.design.examples import examples
-from pvdesign.studies.judgement import judge
+from pvdesign.studies.assessment import assess
 from pvdesign.studies.settings import suited
 
 
@@ -10,10 +10,13 @@ def office_with(chip, tracking_pct):
 def test_a_ratio_that_the_chip_does_not_offer_is_not_green_until_it_is_one():
     # The AEM10941 tracks at 70, 75, 85 or 90 %.
     design = office_with("aem10941", 67)
-    assert (judge(design).status, judge(design).findings[0].code) == ("amber", "chip-voltage")
+    assert (assess(design).judgement.status, assess(design).judgement.findings[0].code) == (
+        "amber",
+        "chip-voltage",
+    )
     assert suited(design).harvester.tracking_pct == 70
-    assert judge(suited(design)).status == "green"
+    assert assess(suited(design)).judgement.status == "green"
 
 
 def test_resistors_set_any_ratio():
-    assert judge(office_with("bq25570", 67)).status == "green"
+    assert assess(office_with("bq25570", 67)).judgement.status == "green"

@@ -7,7 +7,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from pvdesign.base.catalogue import APP_ROOT
-from pvdesign.methods.validation import Check, cases
+from pvdesign.methods.validation import ValidationCheck, cases
 from pvdesign.ui.methods import validation
 
 
@@ -52,7 +52,9 @@ def test_the_differences_are_listed_with_their_reasons():
 
 
 def test_a_wrong_value_shows_as_a_failure(monkeypatch):
-    monkeypatch.setattr(validation, "checks", lambda: [Check(cases()[0].replace(expected=100), 150)])
+    monkeypatch.setattr(
+        validation, "checks", lambda: [ValidationCheck(cases()[0].replace(expected=100), 150)]
+    )
     text = page_text("Validation")
     assert "Fail 1" in text
     assert "+50 % ±0.3 % Fails" in text

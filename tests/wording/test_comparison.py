@@ -7,6 +7,7 @@ from pvdesign.design.files import Pin
 from pvdesign.power.harvester import Harvester
 from pvdesign.power.load import Event, Load
 from pvdesign.power.storage import Storage
+from pvdesign.studies.assessment import assess
 from pvdesign.wording.comparison import (
     compared_figures,
     differing_inputs,
@@ -126,22 +127,25 @@ def test_a_value_that_the_user_gives_is_no_longer_assumed():
 def test_figures_change_against_the_chosen_baseline():
     # Harvest goes with the area, and 100 J last 58 days at 20 µW.
     designs = [SMALLEST, SMALLEST.with_area(5), SMALLEST.with_area(40).replace(load={"average_uW": 40})]
-    rows = {row.label: row for row in compared_figures(designs, 0)}
+    rows = {row.label: row for row in compared_figures([*map(assess, designs)], 0)}
     assert rows["Harvested power"].texts == ("115 µW", "57.7 µW", "462 µW")
     assert rows["Harvested power"].changes == ("", "−50 %", "× 4")
     assert rows["Battery autonomy"].texts == ("58 days", "58 days", "29 days")
     assert rows["Battery autonomy"].changes == ("", "same", "−50 %")
-    assert compared_figures(designs, 1)[0].changes == ("+100 %", "", "× 8")
+    assert compared_figures([*map(assess, designs)], 1)[0].changes == ("+100 %", "", "× 8")
 
 
 def test_a_baseline_of_zero_or_unlimited_gives_no_change():
-    rows = {row.label: row for row in compared_figures([SMALLEST.with_area(0).replace(load={}), SMALLEST], 0)}
+    rows = {
+        row.label: row
+        for row in compared_figures([*map(assess, [SMALLEST.with_area(0).replace(load={}), SMALLEST])], 0)
+    }
     assert rows["Harvested power"].changes == rows["Battery autonomy"].changes == ("", "")
     assert rows["Battery autonomy"].texts[0] == "unlimited"
 
 
 def test_percentages_change_in_points():
-    rows = {row.label: row for row in compared_figures([SMALLEST, SMALLEST.with_area(0)], 0)}
+    rows = {row.label: row for row in compared_figures([*map(assess, [SMALLEST, SMALLEST.with_area(0)])], 0)}
     assert rows["Uptime"].changes == ("", "−100 points")
 
 
@@ -159,4 +163,8 @@ def test_a_shared_warning_is_given_once():
         Pin(name="B", design=SMALLEST),
         Pin(name="C", design=record.with_area(2)),
     ]
-    assert [names for names, warning in named_warnings(pins) if "upper bound" in warning] == ["A; C"]
+    assert [
+        names
+        for names, warning in named_warnings({pin.name: assess(pin.design) for pin in pins})
+        if "upper bound" in warning
+    ] == ["A; C"]

@@ -6,8 +6,9 @@ from pvdesign.base.catalogue import DATA
 from pvdesign.design.design import Design
 from pvdesign.design.files import design_from_toml
 from pvdesign.power.harvester import Harvester
-from pvdesign.simulation.simulation import simulate
-from pvdesign.studies.sizing import Lever, least
+from pvdesign.studies.assessment import assess
+from pvdesign.studies.levers import Lever
+from pvdesign.studies.sizing import least
 
 
 def _shelf_sensor(changes: str = "") -> Design:
@@ -18,7 +19,7 @@ def _shelf_sensor(changes: str = "") -> Design:
 
 def result(figure: str, changes: str = "") -> float:
     """One field of a `Figures`."""
-    return float(getattr(simulate(_shelf_sensor(changes)).figures, figure))
+    return float(getattr(assess(_shelf_sensor(changes)).figures, figure))
 
 
 def least_value(lever: Lever) -> float:

@@ -12,7 +12,7 @@ from pvdesign.design.files import design_from_toml
 from pvdesign.light.sources import find_light
 from pvdesign.room.amounts import amounts
 from pvdesign.room.presets import presets
-from pvdesign.simulation.simulation import simulate
+from pvdesign.studies.assessment import assess
 
 # The middle value, the P10 and the P90.
 Ranged = tuple[float, float, float]
@@ -57,7 +57,7 @@ def current_per_lux_ratio(technology: str, light: str, rated_in: str, band_edge_
 
 def kit_uptime_pct(lux: float) -> float:
     kit = design_from_toml((DATA / "methods/harvester_kit.toml").read_text(encoding="utf-8"))
-    return simulate(kit.replace(room=kit.room.scaled(lux / 1000))).figures.uptime_pct
+    return assess(kit.replace(room=kit.room.scaled(lux / 1000))).figures.uptime_pct
 
 
 def preset_lx_h_a_day(preset: str) -> float:

@@ -11,7 +11,7 @@ from pvdesign.cells.cell import Model
 from pvdesign.cells.fit.fitter import DiodeFit
 from pvdesign.cells.fit.levels import column
 from pvdesign.cells.models.efficiency_curve import EfficiencyCurve
-from pvdesign.rig.fit.evidence import Evidence
+from pvdesign.rig.fit.evidence import FitEvidence
 from pvdesign.rig.fit.result import Errors, Parameter
 
 MODELLED_RESPONSE = (
@@ -86,7 +86,7 @@ def model_warnings(model: Model, parameters: tuple[Parameter, ...], errors: Erro
     ]
 
 
-def data_warnings(evidence: Evidence) -> list[str]:
+def data_warnings(evidence: FitEvidence) -> list[str]:
     """What no choice of model can make up for."""
     levels, warnings = evidence.levels, []
     dimmest_lx = levels[0].irradiance_W_m2 * evidence.light.spectrum.efficacy_lm_W

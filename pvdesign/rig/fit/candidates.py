@@ -12,12 +12,12 @@ from pvdesign.cells.models.diode import Diode
 from pvdesign.cells.panel import Mounting, Panel
 from pvdesign.cells.performance import Performance, performance
 from pvdesign.rig.fit.advice import model_warnings
-from pvdesign.rig.fit.evidence import Evidence
-from pvdesign.rig.fit.methods import Outcome
+from pvdesign.rig.fit.evidence import FitEvidence
+from pvdesign.rig.fit.methods import FitOutcome
 from pvdesign.rig.fit.result import Candidate, Errors, Method, SweepOverlay
 
 
-def measured_figures(evidence: Evidence) -> Performance:
+def measured_figures(evidence: FitEvidence) -> Performance:
     """At the terminals, like the modelled ones."""
     count = evidence.specimen.cells_in_series
     irradiance, jsc, voc, power = (
@@ -35,7 +35,7 @@ def measured_figures(evidence: Evidence) -> Performance:
     )
 
 
-def candidate(evidence: Evidence, measured: Performance, method: Method, outcome: Outcome) -> Candidate:
+def candidate(evidence: FitEvidence, measured: Performance, method: Method, outcome: FitOutcome) -> Candidate:
     """Raises `InputError` if the cell would beat the detailed-balance limit."""
     cell = checked_against_limit(evidence.specimen.with_model(outcome.model, outcome.scale))
     panel = Panel(cell, Mounting(id=cell.id, area_cm2=1, temperature_C=evidence.temperature_C))
@@ -57,7 +57,7 @@ def candidate(evidence: Evidence, measured: Performance, method: Method, outcome
     )
 
 
-def _overlays(evidence: Evidence, panel: Panel) -> tuple[SweepOverlay, ...]:
+def _overlays(evidence: FitEvidence, panel: Panel) -> tuple[SweepOverlay, ...]:
     count, spectrum = panel.cells_in_series, evidence.light.spectrum
     return tuple(
         SweepOverlay(
@@ -102,7 +102,12 @@ def _errors(
 
 
 def _with_record(
-    cell: Cell, evidence: Evidence, measured: Performance, method: Method, outcome: Outcome, errors: Errors
+    cell: Cell,
+    evidence: FitEvidence,
+    measured: Performance,
+    method: Method,
+    outcome: FitOutcome,
+    errors: Errors,
 ) -> Cell:
     dimmest, brightest = (figure(lux) for lux in measured.illuminance_lx[[0, -1]])
     count = len(evidence.groups)

@@ -11,13 +11,13 @@ from pvdesign.cells.fit.levels import Level, column
 from pvdesign.cells.models.protocol import thermal_V
 from pvdesign.cells.response import junction_A_W
 from pvdesign.light.spectrum import am15g
-from pvdesign.rig.fit.evidence import Evidence
+from pvdesign.rig.fit.evidence import FitEvidence
 from pvdesign.rig.fit.levels import by_light
 
 PARAMETERS: dict[CurveForm, int] = {"log-linear": 2, "beyer-3": 3, "beyer": 4}
 
 
-def fit_efficiencies(evidence: Evidence, levels: Sequence[Level], form: CurveForm) -> tuple[Model, float]:
+def fit_efficiencies(evidence: FitEvidence, levels: Sequence[Level], form: CurveForm) -> tuple[Model, float]:
     """The curve and the response's scale. Its estimate of Voc follows the measured ones, if any."""
     powered = [level for level in levels if level.power_W_cm2 > 0]
     if len(by_light(powered)) < PARAMETERS[form]:

@@ -37,7 +37,7 @@ _PLAUSIBLE_A_W = (0.09, 0.85)
 
 
 @dataclass(frozen=True, eq=False)
-class Evidence:
+class FitEvidence:
     """`levels` run from dim to bright. `eqe_scale` is the response's scale if an absolute EQE tells it."""
 
     specimen: Specimen
@@ -73,7 +73,7 @@ class Evidence:
         return self.eqe_scale or self.specimen.typical.plateau_eqe / float(self.unscaled_eqe.max())
 
 
-def gather(readings: Sequence[Reading], setup: FitSetup) -> Evidence:
+def gather(readings: Sequence[Reading], setup: FitSetup) -> FitEvidence:
     remarks = Remarks()
     records = conditions.with_levels(readings, setup)
     if sum(isinstance(record, Sweep) for record in records) > MOST_SWEEPS:
@@ -117,7 +117,7 @@ def gather(readings: Sequence[Reading], setup: FitSetup) -> Evidence:
         response=response,
         ratings=_ratings(rated, light, area_cm2 or 1.0, count),
     )
-    evidence = Evidence(
+    evidence = FitEvidence(
         specimen=specimen,
         light=light,
         levels=tuple(levels),

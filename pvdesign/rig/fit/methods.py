@@ -16,7 +16,7 @@ from pvdesign.cells.models.diode import DiodeForm
 from pvdesign.cells.uncertainty import SAMPLE_PCT, Uncertainty
 from pvdesign.rig.fit.advice import curve_parameters, diode_parameters
 from pvdesign.rig.fit.curves import fit_efficiencies
-from pvdesign.rig.fit.evidence import Evidence
+from pvdesign.rig.fit.evidence import FitEvidence
 from pvdesign.rig.fit.result import Method, Parameter
 
 _DIODE_FORMS: dict[str, DiodeForm] = {form: form for form in ("one-diode", "thin-film", "two-diode")}
@@ -32,7 +32,7 @@ _DARK_SHUNT_SPREAD = 0.5
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class FitOutcome:
     """`left_out_W_cm2` has each level's power from a fit that never saw it, or NaN."""
 
     model: Model
@@ -47,10 +47,10 @@ class Outcome:
 class Fitter:
     """Keeps the one-curve fits, which MDSTC and MDSH share."""
 
-    evidence: Evidence
+    evidence: FitEvidence
     _one_curve: dict[str, DiodeFit] = field(default_factory=dict)
 
-    def run(self, method: Method) -> Outcome:
+    def run(self, method: Method) -> FitOutcome:
         """Raises `InputError` with the reason if the method doesn't apply."""
         if method.family == "mll":
             return self._efficiency_curve(_CURVE_FORMS[method.form])
@@ -58,7 +58,7 @@ class Fitter:
             return self._all_levels(_DIODE_FORMS[method.form])
         return self._brightest_level(_DIODE_FORMS[method.form], with_dark=method.family == "mdsh")
 
-    def _brightest_level(self, form: DiodeForm, *, with_dark: bool) -> Outcome:
+    def _brightest_level(self, form: DiodeForm, *, with_dark: bool) -> FitOutcome:
         evidence = self.evidence
         shunt = evidence.dark_shunt_ohm_cm2 if with_dark else None
         if with_dark and not shunt:
@@ -74,7 +74,7 @@ class Fitter:
         unseen = [level not in seen for level in evidence.levels]
         return self._diode_outcome(fit, np.where(unseen, power, np.nan), has_dark_shunt=with_dark)
 
-    def _all_levels(self, form: DiodeForm) -> Outcome:
+    def _all_levels(self, form: DiodeForm) -> FitOutcome:
         evidence, shunt = self.evidence, self.evidence.dark_shunt_ohm_cm2
         if len(evidence.groups) < 2:
             raise InputError("it needs 2 or more light levels")
@@ -86,17 +86,17 @@ class Fitter:
         fit = self._fit(evidence.levels, form, shunt)
         return self._diode_outcome(fit, self._left_out(refit), has_dark_shunt=bool(shunt))
 
-    def _efficiency_curve(self, form: CurveForm) -> Outcome:
+    def _efficiency_curve(self, form: CurveForm) -> FitOutcome:
         model, scale = fit_efficiencies(self.evidence, self.evidence.levels, form)
         left_out = self._left_out(lambda levels: fit_efficiencies(self.evidence, levels, form))
         uncertainty = Uncertainty.from_spreads(SAMPLE_PCT["measured"], {})
-        return Outcome(model, scale, curve_parameters(model), left_out, uncertainty)
+        return FitOutcome(model, scale, curve_parameters(model), left_out, uncertainty)
 
-    def _diode_outcome(self, fit: DiodeFit, left_out: Array, *, has_dark_shunt: bool) -> Outcome:
+    def _diode_outcome(self, fit: DiodeFit, left_out: Array, *, has_dark_shunt: bool) -> FitOutcome:
         told = {"shunt_ohm_cm2": has_dark_shunt, "scale": self.evidence.eqe_scale}
         parameters = diode_parameters(fit, [key for key, is_told in told.items() if is_told])
         uncertainty = fit.uncertainty(SAMPLE_PCT["measured"])
-        return Outcome(fit.diode, fit.scale, parameters, left_out, uncertainty, fit.misfit_pct)
+        return FitOutcome(fit.diode, fit.scale, parameters, left_out, uncertainty, fit.misfit_pct)
 
     def _fit(
         self, levels: Sequence[Level], form: DiodeForm, dark_shunt_ohm_cm2: float | None = None

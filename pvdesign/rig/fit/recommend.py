@@ -3,7 +3,7 @@
 import math
 
 from pvdesign.base.formats import figure
-from pvdesign.rig.fit.evidence import Evidence
+from pvdesign.rig.fit.evidence import FitEvidence
 from pvdesign.rig.fit.result import Candidate
 
 # Errors under this are within any rig's repeatability, and tell no model from another.
@@ -36,7 +36,7 @@ def _displaces(curve: Candidate, diode: Candidate) -> bool:
     return wins and all(own < 1.5 * theirs for own, theirs in pairs)
 
 
-def recommend(evidence: Evidence, misfit_pct: dict[Candidate, float]) -> tuple[Candidate, str]:
+def recommend(evidence: FitEvidence, misfit_pct: dict[Candidate, float]) -> tuple[Candidate, str]:
     """`misfit_pct` lists the candidates, simplest first in each family, with their misses of the curves."""
 
     def family(name: str) -> list[Candidate]:

@@ -24,7 +24,7 @@ _BRIGHTEST = {"lx": 200_000.0, "W/m²": 2_000.0}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class LightLog(Record):
+class LoggedLight(Record):
     """Light at `time_s` after `start`, on the logger's own clock. Without dates `start` is None.
 
     `outages_s` has the times of rows without a value, such as "unavailable".
@@ -102,7 +102,7 @@ class LightLog(Record):
         return json_fields(self, "name samples") | times | json_fields(self, "step_s gaps max_lx max_W_m2")
 
 
-def read_light_logs(table: Table, findings: Findings) -> list[LightLog]:
+def read_light_logs(table: Table, findings: Findings) -> list[LoggedLight]:
     lights = table.having("light")
     in_lux = [column for column in lights if column.label.unit and column.label.unit.dimension == "lx"]
     plainest = [column for column in lights if column.label.unit or " " not in column.label.words]
@@ -123,7 +123,7 @@ def read_light_logs(table: Table, findings: Findings) -> list[LightLog]:
                 f"{negative:,} readings of '{series.column.title}' are below zero, and count as dark."
             )
         records.append(
-            LightLog(
+            LoggedLight(
                 name=series.name,
                 start=series.start,
                 time_s=series.time_s,

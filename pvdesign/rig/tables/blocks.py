@@ -46,14 +46,14 @@ _YEARLESS = re.compile(r"(?m)^ ?\d\d?/\d\d? +(\d\d?):00(?::00)?")
 
 
 @dataclass(frozen=True, eq=False)
-class Block:
+class TextBlock:
     """Row indices of one table. `headings` are its heading lines' fields, nearest first."""
 
     rows: Rows
     headings: list[list[str]]
 
 
-class Layout:
+class TableLayout:
     """A text cut into lines and fields. Lines of one shape are judged once, which makes long files quick."""
 
     def __init__(self, text: str, separator: str | None = None) -> None:
@@ -162,7 +162,7 @@ class Layout:
         firsts = rows[~pd.Index(self.shape_of[rows]).duplicated()]
         return [self.fields(row) for row in np.union1d(rows[:100], firsts[:: 1 + len(firsts) // 500])]
 
-    def like_rows_of(self, blocks: list["Block"]) -> Rows:
+    def like_rows_of(self, blocks: list["TextBlock"]) -> Rows:
         """Every row that looks like data: it starts with a number, or is as wide as the longest of `blocks`
         and stands between their headings and their end."""
         longest = max(blocks, key=lambda block: len(block.rows))
@@ -189,13 +189,13 @@ class Layout:
         along_row = re.compile(rf"[{TEXT}{DIRTY}{WITH_UNIT}]{NUMBER}{{{fewest},}}{EMPTY}*")
         return all(along_row.fullmatch(self.signature(row)) for row in filled.tolist())
 
-    def blocks(self) -> list[Block]:
+    def blocks(self) -> list[TextBlock]:
         """Runs of rows of numbers. Blank lines and remarks don't end a run; new headings or figures do."""
         filled = np.flatnonzero(self.roles != BLANK)
         changes = np.flatnonzero(np.diff(self.roles[filled])) + 1
         if len(changes) > 8 * MOST_CURVES:
             raise InputError(f"the file has more than {MOST_CURVES:,} separate blocks of numbers: split it")
-        blocks: list[Block] = []
+        blocks: list[TextBlock] = []
         for rows in np.split(filled, changes):
             if not rows.size or self.roles[rows[0]] == PROSE:
                 continue
@@ -213,9 +213,9 @@ class Layout:
             if previous and not headings and len(usual) == len(self.signature(previous.rows[-1])):
                 headings = previous.headings
                 if len(above) < 4 and not any(self._states_figure(row) for row in above):
-                    blocks[blocks.index(previous)] = Block(np.append(previous.rows, rows), headings)
+                    blocks[blocks.index(previous)] = TextBlock(np.append(previous.rows, rows), headings)
                     continue
-            blocks.append(Block(rows, headings))
+            blocks.append(TextBlock(rows, headings))
         return blocks
 
     def _states_figure(self, row: int) -> bool:

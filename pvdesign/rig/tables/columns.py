@@ -12,7 +12,7 @@ import pandas as pd
 from pvdesign.base.arrays import Array, floats
 from pvdesign.base.errors import InputError
 from pvdesign.rig.hints import Findings
-from pvdesign.rig.tables.blocks import Block, Layout
+from pvdesign.rig.tables.blocks import TableLayout, TextBlock
 from pvdesign.rig.tables.field_types import (
     DATE,
     DIRTY,
@@ -24,10 +24,10 @@ from pvdesign.rig.tables.field_types import (
     split_number,
     to_number,
 )
-from pvdesign.rig.tables.headings import Label, parse_label
+from pvdesign.rig.tables.headings import ColumnLabel, parse_label
 from pvdesign.rig.tables.legends import defined, definitions_in, headings_above
 from pvdesign.rig.tables.lines import CHUNK_ROWS, Rows
-from pvdesign.rig.tables.metadata import Entry, entries_in
+from pvdesign.rig.tables.metadata import HeaderEntry, entries_in
 from pvdesign.rig.tables.rows import SPACES
 from pvdesign.rig.tables.sensors import ANY_VALUE, NAMES_THINGS, row_names
 from pvdesign.rig.tables.table import MOST_FIELDS, YEAR_ROWS, Column, Table
@@ -40,7 +40,7 @@ _LARGEST = 1e30
 
 
 def block_table(
-    layout: Layout, block: Block, above: list[str], decimal: str, findings: Findings | None
+    layout: TableLayout, block: TextBlock, above: list[str], decimal: str, findings: Findings | None
 ) -> Table | None:
     """A block far shorter than the longest may be a scrap of preamble, and has no `findings` to report to."""
     signatures = layout.signatures_of(block.rows)
@@ -89,7 +89,7 @@ def block_table(
             if beside is not None:
                 values, label, unit_names = _in_own_units(frame[beside], values, label, is_apart=beside != at)
             if unit_names is not None:
-                texts.append((Label("quantity"), unit_names))
+                texts.append((ColumnLabel("quantity"), unit_names))
                 unit_names = None
             columns.append(
                 Column(at + 1, heading, label, np.where(np.abs(values) < _LARGEST, values, np.nan))
@@ -103,7 +103,7 @@ def block_table(
     return Table("", tuple(columns), block.rows + 1, tuple(entries), row_names(texts, columns), preamble)
 
 
-def _holds(types: Counter[str], label: Label, firsts: list[str]) -> str:
+def _holds(types: Counter[str], label: ColumnLabel, firsts: list[str]) -> str:
     """Whether a column holds dates, numbers or text. Its heading can tip the count of its fields."""
     if types[DATE] > types[NUMBER] + types[TEXT]:
         is_ratio = NAMES_THINGS.fullmatch(label.words) or "ratio" in label.words.split()
@@ -120,18 +120,20 @@ def _holds(types: Counter[str], label: Label, firsts: list[str]) -> str:
     return NUMBER if numbers > others or (label.named and label.unit and numbers > 1) else TEXT
 
 
-def _labels(parts: list[list[str]], definitions: dict[str, list[str]]) -> list[Label]:
+def _labels(parts: list[list[str]], definitions: dict[str, list[str]]) -> list[ColumnLabel]:
     """Beside `I_b`, the end of `I_a` is no unit."""
     names = {lines[0] for lines in parts if lines}
     labels = []
     for lines in parts:
         if lines and lines[0].lower().endswith("_a") and {lines[0][:-1] + b for b in "bB"} & names:
             lines = [lines[0][:-2], *lines[1:]]
-        labels.append(defined(_label(lines), definitions.get(lines[0].lower(), [])) if lines else Label())
+        labels.append(
+            defined(_label(lines), definitions.get(lines[0].lower(), [])) if lines else ColumnLabel()
+        )
     return labels
 
 
-def _unit_column(at: int, holds: list[str], labels: list[Label], first: list[str]) -> int | None:
+def _unit_column(at: int, holds: list[str], labels: list[ColumnLabel], first: list[str]) -> int | None:
     """The next column if it holds units, or for a column such as `value` any one that does."""
     others = range(len(holds)) if ANY_VALUE.fullmatch(labels[at].words) else ()
     for other in (at + 1, *others):
@@ -144,7 +146,7 @@ def _unit_column(at: int, holds: list[str], labels: list[Label], first: list[str
 
 def _side_panel(
     types: list[Counter[str]], top: list[list[str]], decimal: str
-) -> tuple[set[int], list[Entry]]:
+) -> tuple[set[int], list[HeaderEntry]]:
     """Two short columns beside the data, one of names and one of values, in either order."""
 
     def is_short(at: int) -> bool:
@@ -159,7 +161,7 @@ def _side_panel(
     return set(), []
 
 
-def _frame(layout: Layout, rows: Rows, width: int, dated: list[int], decimal: str) -> pd.DataFrame:
+def _frame(layout: TableLayout, rows: Rows, width: int, dated: list[int], decimal: str) -> pd.DataFrame:
     data = layout.lines.joined(rows).replace(b"\0", b"?")
     if any(re.search(r"1\.?[eE][-+]?1111", shape) for shape in layout.shapes):
         data = _HUGE_EXPONENT.sub(rb"\g<1>999", data)  # which would crash pandas 2
@@ -205,8 +207,8 @@ def _numbers(column: pd.Series, decimal: str) -> Array:
 
 
 def _in_own_units(
-    column: pd.Series, values: Array, label: Label, *, is_apart: bool
-) -> tuple[Array, Label, pd.Series | None]:
+    column: pd.Series, values: Array, label: ColumnLabel, *, is_apart: bool
+) -> tuple[Array, ColumnLabel, pd.Series | None]:
     """For rows that carry their unit, in the field or in a column that `is_apart`.
 
     It may change from `950 µA` to `1.2 mA`. Where the rows hold different quantities, each row's unit is
@@ -240,7 +242,7 @@ def _in_own_units(
     return values * scale[codes], parse_label(f"{label.words} ({common.name})"), None
 
 
-def _aligned(layout: Layout, block: Block, signatures: Counter[str]) -> list[list[str]]:
+def _aligned(layout: TableLayout, block: TextBlock, signatures: Counter[str]) -> list[list[str]]:
     """Heading lines with one field over each column."""
     if not block.headings:
         return []
@@ -275,10 +277,10 @@ def _aligned(layout: Layout, block: Block, signatures: Counter[str]) -> list[lis
     return headings
 
 
-def _label(parts: list[str]) -> Label:
+def _label(parts: list[str]) -> ColumnLabel:
     """One label from a column's heading lines, nearest first: a unit, a name, a group."""
     labels = [parse_label(part) for part in parts]
     if len(parts) > 1 and (as_unit := parse_label(f"{parts[1]} ({parts[0].strip('()[]')})")).unit:
         labels.insert(0, as_unit)
-    best = next((label for label in labels if label.quantity), labels[0] if labels else Label())
+    best = next((label for label in labels if label.quantity), labels[0] if labels else ColumnLabel())
     return replace(best, unit=best.unit or next((label.unit for label in labels[:1]), None))

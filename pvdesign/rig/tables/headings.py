@@ -95,7 +95,7 @@ _BRACKETS = re.compile(r"[(\[{]((?:[^()\[\]{}]|\([^()]*\))*)[)\]}]")
 
 
 @dataclass(frozen=True)
-class Label:
+class ColumnLabel:
     """`words` is the heading without its unit, in lower case. `named` says that they gave the quantity.
 
     An `odd_unit` is one that the heading gives and the reader doesn't know, so that none may be assumed.
@@ -121,7 +121,7 @@ class Label:
 
 
 @lru_cache(maxsize=4096)
-def parse_label(text: str) -> Label:
+def parse_label(text: str) -> ColumnLabel:
     """Reads "J (mA/cm²)", "EQE/%", "solar_mid_mA" and "Intensity, lux (serial 123)"."""
     text = unicodedata.normalize("NFKC", text[:200]).strip(" #:=\"'")
     name, unit = _split_unit(text)
@@ -129,7 +129,7 @@ def parse_label(text: str) -> Label:
     if not unit and len(name.split()) > 3:
         words = _LONE_LETTER.sub("", words)
     if _OTHER.search(words):
-        return Label(words, "other", unit, named=True)
+        return ColumnLabel(words, "other", unit, named=True)
     is_share = not unit or unit.dimension == "fraction"
     if (
         is_share
@@ -144,7 +144,7 @@ def parse_label(text: str) -> Label:
     is_odd = bool(_POWER_OF_TEN.search(text) or (not unit and _UNKNOWN_UNIT.search(text)))
     if is_odd and not quantity and re.search(r"[/*·]\s?nm\b", text):
         quantity = "spectral"
-    return Label(words, quantity, None if is_odd else unit, named, is_odd)
+    return ColumnLabel(words, quantity, None if is_odd else unit, named, is_odd)
 
 
 def _words(name: str) -> str:
@@ -189,27 +189,27 @@ def _trailing_unit(text: str) -> tuple[str, Unit] | None:
         is_level = unit.dimension in (*LIGHT, "°C", "K", "fraction") and re.search(r"\d%?$", name)
         word = tail.rstrip(")]}")
         is_letter = word.isalpha() and (len(word) == 1 or unit.name in ("min", "pA", "days"))
-        if is_level or (tail == "a" and Label(_words(name)).is_density):
+        if is_level or (tail == "a" and ColumnLabel(_words(name)).is_density):
             return None
         if not is_letter or _named(_words(name), unit):
             return name, unit
     return None
 
 
-def label_of_name(name: str) -> Label:
+def label_of_name(name: str) -> ColumnLabel:
     """What a sensor called "sensor.hall_light_power" measures: the last word that names anything decides."""
     words = _words(name[:200])
     for word in reversed(words.split()):
         found = find_unit(word) if word in ("lux", "lx") else None
         if len(word) > 1 and (quantity := _named(word, found)) not in (None, "time", "index", "spectral"):
-            return Label(words, quantity, found, named=True)
+            return ColumnLabel(words, quantity, found, named=True)
         if _NOT_MEASURED_HERE.fullmatch(word) or _OTHER.fullmatch(word):
-            return Label(words, "other", named=True)
-    return Label(words)
+            return ColumnLabel(words, "other", named=True)
+    return ColumnLabel(words)
 
 
-def in_unit(label: Label, unit: Unit) -> Label:
+def in_unit(label: ColumnLabel, unit: Unit) -> ColumnLabel:
     """A label whose unit was found elsewhere. Where the two disagree, the unit says what is measured."""
     fits = label.quantity in QUANTITIES and unit.dimension in QUANTITIES[label.quantity or ""][1]
     quantity = label.quantity if fits else _BY_DIMENSION.get(unit.dimension, label.quantity and "other")
-    return Label(label.words, quantity, unit, named=fits)
+    return ColumnLabel(label.words, quantity, unit, named=fits)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from pvdesign.rig.tables.field_types import EMPTY, TEXT, field_type, wavelengths_in
-from pvdesign.rig.tables.headings import Label, in_unit, parse_label
+from pvdesign.rig.tables.headings import ColumnLabel, in_unit, parse_label
 from pvdesign.rig.units import find_unit
 
 # "[1] Wavelength", "Label1: Voltage", "Column 2 = Current", "3. Time" and the like.
@@ -70,7 +70,7 @@ def definitions_in(lines: Sequence[str]) -> dict[str, list[str]]:
     return {name.lower(): rest for name, *rest in (_parts(line[:300]) for line in lines) if rest}
 
 
-def defined(label: Label, definition: Sequence[str]) -> Label:
+def defined(label: ColumnLabel, definition: Sequence[str]) -> ColumnLabel:
     """A heading's label, completed by its definition."""
     if label.unit or label.odd_unit or any(field_type(part) not in TEXT + EMPTY for part in definition):
         return label

@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import takewhile
 
 from pvdesign.rig.tables.field_types import NUMBER, WITH_UNIT, field_type, split_number, to_number
-from pvdesign.rig.tables.headings import LIGHT, SPECTRAL, Label, parse_label
+from pvdesign.rig.tables.headings import LIGHT, SPECTRAL, ColumnLabel, parse_label
 from pvdesign.rig.units import find_unit, unit
 
 _STATED = {"voc", "isc", "ff", "efficiency", "pmax", "area", "temperature", "light", "compliance", "voltage"}
@@ -29,13 +29,13 @@ DARK = re.compile(r"(?<![a-z])(dark|dunkel)(?![a-z])", re.I)
 
 
 @dataclass(frozen=True)
-class Entry:
+class HeaderEntry:
     """A stated figure, with one value for each curve or one for all.
 
     An entry whose label is not `named` was picked out of prose. One without values declares a unit.
     """
 
-    label: Label
+    label: ColumnLabel
     values: tuple[float, ...]
 
     def value_for(self, curve: int, curves: int) -> float:
@@ -44,22 +44,22 @@ class Entry:
         return self.values[curve * len(self.values) // curves if shared else 0]
 
 
-def entries_in(fields: Sequence[str], decimal: str) -> list[Entry]:
+def entries_in(fields: Sequence[str], decimal: str) -> list[HeaderEntry]:
     """The entries of one line: `Area (cm²)⇥0.16`, `Area: 0.16 cm²` or `a cell of 0.16 cm²`."""
     return list(_entries(tuple(field[:300] for field in fields), decimal))
 
 
 @lru_cache(maxsize=512)
-def _entries(fields: tuple[str, ...], decimal: str) -> list[Entry]:
+def _entries(fields: tuple[str, ...], decimal: str) -> list[HeaderEntry]:
     """Cached, because a file of many curves repeats the same lines above each."""
     pieces = [piece.strip() for field in fields for piece in re.split(r"[:=](?![^(]*\))", field, maxsplit=1)]
     pieces = [item for piece in pieces for item in _listed(piece) if item]
     if len(pieces) == 1 and DARK.search(pieces[0]) and len(pieces[0].split()) < 4:
-        return [Entry(Label("", "light", unit("lx")), (0.0,))]
+        return [HeaderEntry(ColumnLabel("", "light", unit("lx")), (0.0,))]
     return list(_pairs(pieces, decimal)) or _titles(pieces) + in_prose(" ".join(fields[:20]))
 
 
-def _pairs(pieces: list[str], decimal: str) -> Iterator[Entry]:
+def _pairs(pieces: list[str], decimal: str) -> Iterator[HeaderEntry]:
     for at, key in enumerate(pieces[:-1]):
         if _is_number(key):
             continue
@@ -71,7 +71,9 @@ def _pairs(pieces: list[str], decimal: str) -> Iterator[Entry]:
                 for piece in pieces[at + 1 :]
                 for text in piece.split(",")
             )
-            yield from (Entry(Label(label.words, "unit", found), ()) for found in declared if found)
+            yield from (
+                HeaderEntry(ColumnLabel(label.words, "unit", found), ()) for found in declared if found
+            )
         elif numbers:
             after = pieces[at + 1 + len(numbers) :][:1]
             if label.odd_unit or _NOT_THE_CELL.search(label.words):
@@ -81,9 +83,9 @@ def _pairs(pieces: list[str], decimal: str) -> Iterator[Entry]:
             values = tuple(to_number(number, decimal) for number in numbers)
             is_set = all(abs(value) < 1e12 and value not in _NOT_SET for value in values)
             if label.quantity in _STATED and is_set and (label.named or not label.words):
-                yield Entry(Label(label.words, label.quantity, label.unit, named=True), values)
+                yield HeaderEntry(ColumnLabel(label.words, label.quantity, label.unit, named=True), values)
             elif is_set and found and found.dimension == "W/m²" and _LIGHT_POWER.fullmatch(label.words):
-                yield Entry(Label(label.words, "light", found), values)
+                yield HeaderEntry(ColumnLabel(label.words, "light", found), values)
 
 
 def _listed(piece: str) -> list[str]:
@@ -92,7 +94,7 @@ def _listed(piece: str) -> list[str]:
     return items if (piece[:1] == "[" or piece[-1:] == "]") and all(map(_is_number, items)) else [piece]
 
 
-def _titles(pieces: list[str]) -> list[Entry]:
+def _titles(pieces: list[str]) -> list[HeaderEntry]:
     """The unit that a title such as `Irradiance [µW/cm²/nm]` declares for the curves below it."""
     if any(map(_is_number, pieces)):
         return []
@@ -100,9 +102,9 @@ def _titles(pieces: list[str]) -> list[Entry]:
     for label in map(parse_label, pieces[:6]):
         is_spectral = label.unit and label.unit.dimension in SPECTRAL[:2]
         if label.odd_unit and label.quantity in ("spectral", "light"):
-            entries.append(Entry(Label(label.words, "unit", unit("relative")), ()))
+            entries.append(HeaderEntry(ColumnLabel(label.words, "unit", unit("relative")), ()))
         elif is_spectral or (label.unit and label.named and label.quantity in ("eqe", "response")):
-            entries.append(Entry(Label(label.words, "unit", label.unit), ()))
+            entries.append(HeaderEntry(ColumnLabel(label.words, "unit", label.unit), ()))
     return entries
 
 
@@ -117,7 +119,7 @@ def _plain(text: str) -> str:
     return _SIDES.sub(lambda m: f"{to_number(m[1], '.') * to_number(m[2], '.'):g} {m[3]}2", text)
 
 
-def in_prose(text: str) -> list[Entry]:
+def in_prose(text: str) -> list[HeaderEntry]:
     """Light levels, areas and temperatures in a name or sentence: `lux600`, `0.5sun`, `0.16 cm²`."""
     entries = []
     for match in _IN_PROSE.finditer(_plain(text)):
@@ -127,7 +129,7 @@ def in_prose(text: str) -> list[Entry]:
         )
         value = to_number((match[1] or match[4]).replace("p", "."), ".")
         if math.isfinite(value):
-            entries.append(Entry(Label("", quantity, found), (value,)))
+            entries.append(HeaderEntry(ColumnLabel("", quantity, found), (value,)))
     return entries
 
 

@@ -10,8 +10,8 @@ from pvdesign.base.errors import InputError
 from pvdesign.rig.hints import Findings
 from pvdesign.rig.tables.dates import calendar_seconds
 from pvdesign.rig.tables.field_types import wavelengths_in
-from pvdesign.rig.tables.headings import Label, parse_label
-from pvdesign.rig.tables.metadata import Entry
+from pvdesign.rig.tables.headings import ColumnLabel, parse_label
+from pvdesign.rig.tables.metadata import HeaderEntry
 from pvdesign.rig.tables.table import YEAR_ROWS, Column, Table
 
 _CALENDAR = ("year|yyyy|jahr", "month|monat", "day|tag", "hours?|hr|stunde", "minutes?|min", "seconds?|sec")
@@ -29,7 +29,9 @@ def with_calendar(table: Table) -> Table:
         return table
     seconds = calendar_seconds(*(column.values if column else np.zeros(len(table.lines)) for column in found))
     heading = ", ".join(column.heading for column in parts)
-    time = Column(parts[0].number, heading, Label("time", "time", named=True), seconds, is_calendar=True)
+    time = Column(
+        parts[0].number, heading, ColumnLabel("time", "time", named=True), seconds, is_calendar=True
+    )
     return replace(table, columns=(time, *(column for column in table.columns if column not in parts)))
 
 
@@ -76,7 +78,9 @@ def with_hours_of_a_year(table: Table, findings: Findings) -> Table:
     findings.remark(f"The {hours:,} rows have no dates, and are taken as the hours of a year from 1 January.")
     seconds = floats(moments.astype("M8[s]").astype(np.int64))
     number = clock[0].number if clock else table.columns[-1].number + 1
-    time = Column(number, "Hour of the year", Label("time", "time", named=True), seconds, is_calendar=True)
+    time = Column(
+        number, "Hour of the year", ColumnLabel("time", "time", named=True), seconds, is_calendar=True
+    )
     lights = [
         c if c.quantity else replace(c, label=replace(c.label, words="light", quantity="light"))
         for c in lights
@@ -99,9 +103,9 @@ def upright(table: Table) -> Table:
         return table
     axis = Column(1, "Wavelength (nm)", parse_label("Wavelength (nm)"), floats(list(nm.values())))
     rows = np.column_stack([column.values for column in nm])
-    curves = [Column(at + 2, f"line {line}", Label(), rows[at]) for at, line in enumerate(table.lines)]
+    curves = [Column(at + 2, f"line {line}", ColumnLabel(), rows[at]) for at, line in enumerate(table.lines)]
     levels = [
-        Entry(replace(column.label, named=True), tuple(column.values))
+        HeaderEntry(replace(column.label, named=True), tuple(column.values))
         for column in table.having("light")
         if column.label.unit
     ]

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from pvdesign.base.errors import InputError
 from pvdesign.rig.hints import AmbiguousError, Choice
-from pvdesign.rig.tables.headings import Label, in_unit, label_of_name
+from pvdesign.rig.tables.headings import ColumnLabel, in_unit, label_of_name
 from pvdesign.rig.tables.table import MOST_CURVES, Column, RowNames, Table
 from pvdesign.rig.units import find_unit
 
@@ -37,7 +37,7 @@ _UNIT_TAG = re.compile(r"\bunit\w*[=:] ?\"?([^,;\"}]+)")
 _TAKING_TURNS = 0.4
 
 
-def row_names(texts: Sequence[tuple[Label, pd.Series]], columns: Sequence[Column]) -> RowNames | None:
+def row_names(texts: Sequence[tuple[ColumnLabel, pd.Series]], columns: Sequence[Column]) -> RowNames | None:
     """From the columns that are no measurements. A name that is written once holds for the rows below it."""
     codes, names = np.zeros(len(columns[0].values), dtype=np.intp), [tuple[str, ...]()]
     ends_in_field = False
@@ -155,23 +155,23 @@ def _labelled(table: Table, parts: tuple[str, ...], ends_in_field: bool = False)
     if ends_in_field and not (
         label.unit or label_of_name(parts[-1]).quantity or ANY_VALUE.fullmatch(parts[-1].lower())
     ):
-        label = Label()
+        label = ColumnLabel()
     column = replace(values[0], heading=name, label=label) if label.quantity else values[0]
     columns = tuple(column if other is values[0] else other for other in table.columns)
     return replace(table, columns=columns, sensor=name)
 
 
-def _meaning(parts: tuple[str, ...], own: Label) -> Label:
+def _meaning(parts: tuple[str, ...], own: ColumnLabel) -> ColumnLabel:
     """What the parts of a sensor's name say that it measures. A unit outweighs any word."""
     written = [*(tag for part in parts for tag in _UNIT_TAG.findall(part)), *parts]
     in_brackets = (unit for part in parts for unit in re.findall(r"[(\[]([^)\]]+)[)\]]", part))
     units = (find_unit(text) for text in (*written, *in_brackets) if len(text) > 1 or text in "VAW%")
     labels = [label_of_name(part) for part in reversed(parts) if "=" not in part or len(parts) == 1]
-    label = next((label for label in labels if label.quantity), Label())
+    label = next((label for label in labels if label.quantity), ColumnLabel())
     label = replace(label, words=label_of_name(" ".join(parts)).words)
     is_unknown = any(re.fullmatch(r"\(.+\)", part) and not find_unit(part) for part in parts)
     if own.odd_unit or is_unknown:
-        return Label(label.words, "other", odd_unit=True)
+        return ColumnLabel(label.words, "other", odd_unit=True)
     found = own.unit or next(filter(None, units), None)
     if not found:
         return label

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pvdesign.base.arrays import Array
-from pvdesign.rig.tables.headings import Label
-from pvdesign.rig.tables.metadata import Entry
+from pvdesign.rig.tables.headings import ColumnLabel
+from pvdesign.rig.tables.metadata import HeaderEntry
 
 MOST_BYTES = 50_000_000
 MOST_ROWS = 2_000_000
@@ -29,7 +29,7 @@ class Column:
 
     number: int
     heading: str
-    label: Label
+    label: ColumnLabel
     values: Array
     stamps: list[str] | None = None
     is_calendar: bool = False
@@ -87,7 +87,7 @@ class Table:
     sheet: str
     columns: tuple[Column, ...]
     lines: NDArray[np.intp]
-    entries: tuple[Entry, ...]
+    entries: tuple[HeaderEntry, ...]
     row_names: RowNames | None = None
     preamble: str = ""
     sensor: str = ""

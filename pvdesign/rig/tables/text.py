@@ -8,7 +8,7 @@ from itertools import zip_longest
 import numpy as np
 
 from pvdesign.rig.hints import AmbiguousError, Choice, Fact, Findings
-from pvdesign.rig.tables.blocks import Block, Layout
+from pvdesign.rig.tables.blocks import TableLayout, TextBlock
 from pvdesign.rig.tables.columns import block_table
 from pvdesign.rig.tables.field_types import (
     DIRTY,
@@ -16,7 +16,7 @@ from pvdesign.rig.tables.field_types import (
     decimal_marks,
 )
 from pvdesign.rig.tables.lines import Rows
-from pvdesign.rig.tables.metadata import Entry, entries_in
+from pvdesign.rig.tables.metadata import HeaderEntry, entries_in
 from pvdesign.rig.tables.reshape import upright, with_calendar, with_unix_time
 from pvdesign.rig.tables.rows import SPACES
 from pvdesign.rig.tables.table import Table
@@ -31,10 +31,10 @@ _MOST_PREAMBLE_LINES = 100
 def tables_in(text: str, findings: Findings, *, sheet: str = "", exported: bool = False) -> list[Table]:
     """`exported` text was written from a workbook or JSON, with tabs and decimal points."""
     head = _BROKEN_FIELD.sub(r"\1 \2", _BROKEN_FIELD.sub(r"\1 \2", text[:10_000]))
-    layout = Layout(head + text[10_000:], "\t" if exported else None)
+    layout = TableLayout(head + text[10_000:], "\t" if exported else None)
     if layout.is_sideways():
         rows = [layout.fields(row) for row in range(len(layout.lines)) if layout.lines[row].strip()]
-        layout = Layout("\n".join(map("\t".join, zip_longest(*rows, fillvalue=""))), "\t")
+        layout = TableLayout("\n".join(map("\t".join, zip_longest(*rows, fillvalue=""))), "\t")
     blocks = layout.blocks()
     if not blocks:
         return []
@@ -69,8 +69,8 @@ def tables_in(text: str, findings: Findings, *, sheet: str = "", exported: bool 
 
 
 def _entries_for(
-    start: int, starts: list[int], stated: list[tuple[int, Entry]], footers: set[str | None]
-) -> list[Entry]:
+    start: int, starts: list[int], stated: list[tuple[int, HeaderEntry]], footers: set[str | None]
+) -> list[HeaderEntry]:
     """A table's own entries first, and named figures before remarks.
 
     A figure between two tables belongs to the one below, unless it is among the `footers`.
@@ -79,7 +79,7 @@ def _entries_for(
     near = stated[max(at - 200, 0) : at + 200]
     number = bisect_left(starts, start)
 
-    def rank(item: tuple[int, Entry]) -> tuple[bool, bool, bool, int]:
+    def rank(item: tuple[int, HeaderEntry]) -> tuple[bool, bool, bool, int]:
         row, entry = item
         is_own = len(starts) == 1 or bisect_left(starts, row) == number + (entry.label.quantity in footers)
         return not is_own, not entry.label.named, row > start, abs(row - start)
@@ -87,7 +87,7 @@ def _entries_for(
     return [entry for _, entry in sorted(near, key=rank)]
 
 
-def _decimal_mark(layout: Layout, rows: Rows, findings: Findings) -> str:
+def _decimal_mark(layout: TableLayout, rows: Rows, findings: Findings) -> str:
     if given := findings.hints.decimal:
         findings.note(Fact("decimal", "Decimal mark", given, "read", _MARKS))
         return given
@@ -105,7 +105,7 @@ def _decimal_mark(layout: Layout, rows: Rows, findings: Findings) -> str:
     return mark
 
 
-def _stated(layout: Layout, blocks: list[Block], decimal: str) -> list[tuple[int, Entry]]:
+def _stated(layout: TableLayout, blocks: list[TextBlock], decimal: str) -> list[tuple[int, HeaderEntry]]:
     """Entries with their rows. A short block whose rows start with a name may be metadata too."""
     outside = np.ones(len(layout.lines), dtype=bool)
     for block in blocks:

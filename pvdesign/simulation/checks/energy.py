@@ -1,27 +1,20 @@
 """Whether the energy is enough for the design's aim."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from pvdesign.base.year import HOURS
-from pvdesign.simulation.figures import primary_cell
-from pvdesign.simulation.findings import Finding, finding
-
-if TYPE_CHECKING:
-    from pvdesign.simulation.simulation import Simulation
-
-# The blame replaces this code with the cause.
-RUNS_OUT = "runs-out"
+from pvdesign.simulation.findings import cases
+from pvdesign.simulation.findings.finding import (
+    AnyFinding,
+)
+from pvdesign.simulation.simulation import Simulation
 
 
-def aim(simulation: "Simulation") -> Iterator[Finding]:
-    """With no aim of its own, a design whose primary cell lasts over a year is only a risk."""
+def aim(simulation: Simulation) -> Iterator[AnyFinding]:
+    """Finds that it misses its aim. To run for good on a primary cell that lasts over a year is a risk."""
     if simulation.meets_aim:
         return
     system = simulation.system
-    if system.design.aim.goal == "for-good" and primary_cell(system):
-        yield finding(
-            RUNS_OUT, "primary", "risk" if (simulation.balance.first_outage_h or 0) > HOURS else "stop"
-        )
-    else:
-        yield finding(RUNS_OUT, system.design.aim.goal, "stop")
+    has_primary = system.design.aim.is_for_good and system.primary_cell
+    is_serviceable = has_primary and (simulation.balance.first_outage_h or 0) > HOURS
+    yield cases.RUNS_OUT.found("risk" if is_serviceable else "stop", None)

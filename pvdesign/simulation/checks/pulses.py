@@ -1,34 +1,42 @@
 """Whether each event, alone, leaves the storage's terminals above cut-off."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from pvdesign.power import pulses
 from pvdesign.power.load import Demand, Event
 from pvdesign.power.store import Store
-from pvdesign.simulation.findings import Finding, Level, finding
+from pvdesign.simulation.findings import cases
+from pvdesign.simulation.findings.figures import (
+    PulseLoad,
+)
+from pvdesign.simulation.findings.finding import (
+    AnyFinding,
+    Finding,
+    Level,
+    broken_rating,
+)
+from pvdesign.simulation.simulation import Simulation
 from pvdesign.simulation.system import System
-
-if TYPE_CHECKING:
-    from pvdesign.simulation.simulation import Simulation
 
 # An event whose peak isn't given is tried as short as this, but at no more than a Wi-Fi radio's current.
 _SHORTEST_S, _HIGHEST_MA = 1e-3, 500.0
 # A primary cell is checked with this share of its charge left. Below it, any pulse would fail.
 _SPENT = 0.1
-_FAILURES = ("event-charge", "event-sag")
+_FAILURES = (cases.EVENT_CHARGE, cases.EVENT_SAG)
 
 
-def events(simulation: "Simulation") -> Iterator[Finding]:
+def events(simulation: Simulation) -> Iterator[AnyFinding]:
+    """Finds each event, or boot, that browns out the main storage or the backup."""
     system = simulation.system
     store, demand, load = system.circuit.store, system.circuit.demand, system.design.load
     is_ideal, boot = system.design.storage.is_ideal, load.demand.boot
     if not demand.events and demand.power_W and not is_ideal:
-        yield finding("brown-out", "no-events", "note")
+        yield cases.NO_EVENTS.found("note", None)
     has_peaks = any(event.peak_mA for event in demand.events) or (boot and boot.peak_mA)
     if not store.esr_ohm and has_peaks and not is_ideal:
-        yield finding("brown-out", "no-resistance", "note")
+        yield cases.NO_RESISTANCE.found("note", None)
     yield from on_main_storage(simulation)
     if system.backup:
         for found in _of_events(system, system.backup, _nearly_spent_C(system.backup)):
@@ -44,8 +52,11 @@ def events(simulation: "Simulation") -> Iterator[Finding]:
             yield of_boot
 
 
-def on_main_storage(simulation: "Simulation") -> Iterator[Finding]:
-    """With a backup, a pulse that fails only on a low store is a risk: the backup may take over in time."""
+def on_main_storage(simulation: Simulation) -> Iterator[AnyFinding]:
+    """Finds each event that browns out the main storage.
+
+    With a backup, one that fails only on a low store is a risk, since the backup may take over in time.
+    """
     system, store = simulation.system, simulation.system.circuit.store
     if not system.circuit.demand.events:
         return
@@ -58,7 +69,7 @@ def on_main_storage(simulation: "Simulation") -> Iterator[Finding]:
             yield replace(found, level="risk") if found.level == "stop" else found
 
 
-def _from_charge(system: System, charge_C: float) -> Iterator[Finding]:
+def _from_charge(system: System, charge_C: float) -> Iterator[AnyFinding]:
     """A device that needs more than the cut-off browns out at its own lowest supply."""
     store, load = system.circuit.store, system.design.load
     own_V = 0 if load.regulator == "switching" else load.demand.min_V
@@ -74,7 +85,7 @@ def _from_charge(system: System, charge_C: float) -> Iterator[Finding]:
         yield from doubted or found
 
 
-def _of_events(system: System, store: Store, charge_C: float) -> Iterator[Finding]:
+def _of_events(system: System, store: Store, charge_C: float) -> Iterator[AnyFinding]:
     demand, load = system.circuit.demand, system.design.load
     for number, event in enumerate(demand.events):
         is_assumed = load.is_assumed(f"events.{number}.peak_mA")
@@ -82,7 +93,7 @@ def _of_events(system: System, store: Store, charge_C: float) -> Iterator[Findin
             yield found
 
 
-def _fires_from_C(simulation: "Simulation") -> float:
+def _fires_from_C(simulation: Simulation) -> float:
     """The lowest charge at which an event really comes.
 
     A store that runs out has no such floor, and is a fault already. It is checked at its best, to show
@@ -93,7 +104,7 @@ def _fires_from_C(simulation: "Simulation") -> float:
         return _nearly_spent_C(circuit.store)
     if years := simulation.settled_years:
         return float(circuit.store.charge_holding_C(years.last.energy_J.min()))
-    if simulation.system.backup or (simulation.system.design.aim.goal == "lasts" and simulation.meets_aim):
+    if simulation.system.backup or (simulation.system.design.aim.may_run_down and simulation.meets_aim):
         return _nearly_spent_C(circuit.store)
     return circuit.store.full_C
 
@@ -104,26 +115,20 @@ def _nearly_spent_C(store: Store) -> float:
 
 def _of_event(
     store: Store, demand: Demand, event: Event, charge_C: float, is_backup: bool, is_assumed: bool
-) -> Finding | None:
-    figures = {
-        "name": event.name,
-        "is_backup": is_backup,
-        "volts": float(store.voltage_V(charge_C)),
-        "cutoff_V": pulses.floor_V(store, demand),
-        "peak_mA": event.peak_mA,
-        "esr_ohm": store.esr_ohm,
-        "is_assumed": is_assumed,
-    }
+) -> Finding[PulseLoad] | None:
+    rated_mA = store.values.get("max_pulse_mA", math.inf) * store.values["parallel"]
+    volts, cutoff_V = float(store.voltage_V(charge_C)), pulses.floor_V(store, demand)
+    pulse = PulseLoad(
+        event.name, is_backup, volts, cutoff_V, event.peak_mA, store.esr_ohm, rated_mA, is_assumed
+    )
     if not pulses.has_charge_for(store, demand, event, charge_C):
-        return finding("brown-out", "event-charge", "stop", **figures)
+        return cases.EVENT_CHARGE.found("stop", pulse)
     if not pulses.survives(store, demand, event, charge_C):
-        return finding("brown-out", "event-sag", "risk" if is_assumed else "stop", **figures)
-    if event.peak_mA > (
-        rated_mA := store.values.get("max_pulse_mA", event.peak_mA) * store.values["parallel"]
-    ):
-        return finding("brown-out", "pulse-rating", "risk", rated_mA=rated_mA, **figures)
+        return cases.EVENT_SAG.found(broken_rating(is_assumed), pulse)
+    if event.peak_mA > rated_mA:
+        return cases.PULSE_RATING.found("risk", pulse)
     if event.peak_mA or not event.charge_uC or "capacity_J" in store.values:
         return None
     tried = event.replace(peak_mA=min(event.charge_uC * 1e-3 / _SHORTEST_S, _HIGHEST_MA))
     level: Level = "note" if pulses.survives(store, demand, tried, charge_C) else "risk"
-    return finding("brown-out", "no-peak", level, **figures | {"peak_mA": tried.peak_mA})
+    return cases.NO_PEAK.found(level, pulse._replace(peak_mA=tried.peak_mA))

@@ -2,17 +2,26 @@
 
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from pvdesign.base.arrays import floats
 from pvdesign.base.year import HOURS
 from pvdesign.design.design import Design
 from pvdesign.power.storage import Storage
-from pvdesign.simulation.findings import Finding, Level, beyond_rating, finding
+from pvdesign.simulation.findings import cases
+from pvdesign.simulation.findings.figures import (
+    Capacitance,
+    Headroom,
+    LostCharge,
+    VoltageLimit,
+)
+from pvdesign.simulation.findings.finding import (
+    AnyFinding,
+    Case,
+    Level,
+    broken_rating,
+)
+from pvdesign.simulation.simulation import Simulation
 from pvdesign.simulation.system import System, backup_needs_V
-
-if TYPE_CHECKING:
-    from pvdesign.simulation.simulation import Simulation
 
 # Where a device's range isn't given: a 3 V part commonly works down to 1.8 V.
 _LOWEST_SUPPLY = 0.6
@@ -25,85 +34,82 @@ _CELL_SCATTER_V = 0.1
 _SLIGHT_LOSS = 0.021
 
 
-def chip(simulation: "Simulation") -> Iterator[Finding]:
+def chip(simulation: Simulation) -> Iterator[AnyFinding]:
+    """Finds a cell's voltage or a storage's window that the harvester chip doesn't allow."""
     circuit, harvester = simulation.system.circuit, simulation.system.design.harvester
     store, converter, assumed = circuit.store, circuit.converter, harvester.is_assumed
     if not converter.is_chip:
         return
+
+    def limit(volts: float, key: str) -> VoltageLimit:
+        return VoltageLimit(volts, getattr(converter, key), assumed(key))
+
     yield from _chip_input(simulation.system)
     if converter.settable_tracking_pct != converter.tracking_pct:
-        yield finding("chip-voltage", "tracking-unsettable", "risk")
+        yield cases.TRACKING_UNSETTABLE.found("risk", None)
     if math.isinf(converter.max_storage_V) or math.isinf(converter.max_input_V):
-        yield finding("chip-voltage", "chip-unrated", "note", has_input=math.isfinite(converter.max_input_V))
+        yield cases.CHIP_UNRATED.found("note", None)
     if not store.rechargeable or simulation.system.design.storage.is_ideal:
         return
-    if store.full_V > (limit_V := converter.max_storage_V) + _SLACK_V:
-        yield beyond_rating(
-            "chip-voltage", "full-high", assumed("max_storage_V"), volts=store.full_V, limit_V=limit_V
-        )
-    if store.full_V < (limit_V := converter.min_full_V) - _SLACK_V:
-        yield beyond_rating(
-            "chip-voltage", "full-low", assumed("min_full_V"), volts=store.full_V, limit_V=limit_V
-        )
-    for key, case in (("min_storage_V", "cutoff-low"), ("cold_end_V", "cutoff-cold")):
-        if store.cutoff_V < (limit_V := getattr(converter, key)) - _SLACK_V:
-            # The simulation itself follows a chip into its cold start, so an assumed end of that is only
-            # noted.
-            level: Level = "note" if key == "cold_end_V" and assumed(key) else "risk"
-            yield finding(
-                "chip-voltage", case, level, volts=store.cutoff_V, limit_V=limit_V, is_assumed=assumed(key)
-            )
-            break
+    if store.full_V > converter.max_storage_V + _SLACK_V:
+        yield _beyond(cases.FULL_HIGH, limit(store.full_V, "max_storage_V"))
+    if store.full_V < converter.min_full_V - _SLACK_V:
+        yield _beyond(cases.FULL_LOW, limit(store.full_V, "min_full_V"))
+    if store.cutoff_V < converter.min_storage_V - _SLACK_V:
+        yield cases.CUTOFF_LOW.found("risk", limit(store.cutoff_V, "min_storage_V"))
+    elif store.cutoff_V < converter.cold_end_V - _SLACK_V:
+        # The simulation itself follows a chip into its cold start, so an assumed end of that is only noted.
+        level: Level = "note" if assumed("cold_end_V") else "risk"
+        yield cases.CUTOFF_COLD.found(level, limit(store.cutoff_V, "cold_end_V"))
     farad, needed_F = store.full_C / store.full_V, converter.min_storage_uF * 1e-6
     if store.ships_empty and farad < needed_F * (1 - 1e-9):
-        figures = {"farad": farad, "needed_F": needed_F, "is_assumed": assumed("min_storage_uF")}
-        yield finding("chip-voltage", "few-farads", "risk", **figures)
+        yield cases.FEW_FARADS.found("risk", Capacitance(farad, needed_F, assumed("min_storage_uF")))
 
 
-def _chip_input(system: System) -> Iterator[Finding]:
+def _beyond(case: Case[VoltageLimit], limit: VoltageLimit) -> AnyFinding:
+    return case.found(broken_rating(limit.is_assumed), limit)
+
+
+def _chip_input(system: System) -> Iterator[AnyFinding]:
     """In the year's brightest light. The chip sees the open-circuit voltage each time that it samples."""
     store, converter, supply = system.circuit.store, system.circuit.converter, system.circuit.supply
     assumed, voc_V = system.design.harvester.is_assumed, float(supply.voc_V.max())
     held_V, headroom_V = float(converter.tracked_V(supply).max()), converter.input_headroom_V
     if voc_V > (limit_V := max(converter.absolute_max_input_V, converter.max_input_V)):
-        yield beyond_rating(
-            "chip-voltage", "input-breaks", assumed("absolute_max_input_V"), volts=voc_V, limit_V=limit_V
-        )
+        yield _beyond(cases.INPUT_BREAKS, VoltageLimit(voc_V, limit_V, assumed("absolute_max_input_V")))
         return
     if voc_V > (limit_V := converter.max_input_V):
         is_rated = math.isfinite(converter.absolute_max_input_V) and not assumed("absolute_max_input_V")
-        is_slight = is_rated and voc_V <= limit_V * _SLIGHT_EXCESS
-        figures = {"volts": voc_V, "limit_V": limit_V, "is_assumed": assumed("max_input_V")}
-        if is_slight:
-            yield finding(
-                "chip-voltage", "input-brief", "note", breaks_V=converter.absolute_max_input_V, **figures
-            )
-        else:
-            yield finding("chip-voltage", "input-high", "risk", **figures)
+        limit, is_slight = (
+            VoltageLimit(voc_V, limit_V, assumed("max_input_V")),
+            voc_V <= limit_V * _SLIGHT_EXCESS,
+        )
+        yield (
+            cases.INPUT_BRIEF.found("note", limit)
+            if is_rated and is_slight
+            else cases.INPUT_HIGH.found("risk", limit)
+        )
     if converter.kind == "boost" and held_V > store.full_V - headroom_V:
         is_required = headroom_V > 0 and store.rechargeable and not system.design.storage.is_ideal
-        figures = {"volts": held_V, "full_V": store.full_V, "headroom_V": headroom_V * is_required}
         is_clear = is_required and held_V > store.full_V - headroom_V + _CELL_SCATTER_V
-        yield finding("chip-voltage", "no-headroom", "risk" if is_clear else "note", **figures)
+        yield cases.NO_HEADROOM.found(
+            "risk" if is_clear else "note", Headroom(held_V, headroom_V * is_required)
+        )
 
 
-def diode(simulation: "Simulation") -> Iterator[Finding]:
-    """A full voltage that the design itself gives stands for a clamp that the designer has planned."""
+def diode(simulation: Simulation) -> Iterator[AnyFinding]:
+    """Finds a cell that can overcharge the storage through a diode.
+
+    A full voltage that the design itself gives stands for a clamp that the designer has planned.
+    """
     circuit, storage = simulation.system.circuit, simulation.system.design.storage
     store, reached_V = circuit.store, float(circuit.supply.voc_V.max()) - circuit.converter.diode_drop_V
     if circuit.converter.kind != "diode" or not store.rechargeable or reached_V <= store.full_V:
         return
     rated_V = float(store.knots_V[-1])
     is_open = reached_V > rated_V and storage.full_V is None and not storage.is_ideal
-    case = "unclamped" if is_open else "clamped"
-    yield finding(
-        "overcharge",
-        case,
-        "risk" if is_open else "note",
-        volts=reached_V,
-        full_V=store.full_V,
-        rated_V=rated_V,
-    )
+    limit = VoltageLimit(reached_V, rated_V)
+    yield cases.UNCLAMPED.found("risk", limit) if is_open else cases.CLAMPED.found("note", limit)
 
 
 def lowest_supply_V(design: Design) -> float:
@@ -116,64 +122,64 @@ def lowest_supply_V(design: Design) -> float:
     return 0.0 if load.average_uW is not None else round(_LOWEST_SUPPLY * load.demand.voltage_V, 9)
 
 
-def device(simulation: "Simulation") -> Iterator[Finding]:
+def device(simulation: Simulation) -> Iterator[AnyFinding]:
+    """Finds a supply that is above or below the device's range."""
     design, circuit = simulation.system.design, simulation.system.circuit
     load, demand, store = design.load, circuit.demand, circuit.store
     if not demand.power_W:
         return
-    if store.cutoff_V < (needed_V := lowest_supply_V(design)) - _SLACK_V:
-        yield _below_its_range(simulation, needed_V)
     if load.regulator == "switching" or load.linear_regulator:
         if not (demand.min_V or 0) <= demand.voltage_V <= (demand.max_V or math.inf):
-            figures = {"volts": demand.voltage_V, "min_V": demand.min_V, "max_V": demand.max_V}
-            yield finding("device-voltage", "regulator-output", "stop", **figures)
+            yield cases.REGULATOR_OUTPUT.found("stop", None)
     elif demand.max_V and (volts := _highest_V(simulation)) > demand.max_V + _SLACK_V:
-        figures = {"volts": volts, "limit_V": demand.max_V}
         if load.regulator == "none":
-            yield beyond_rating("device-voltage", "device-high", load.is_assumed("max_V"), **figures)
+            yield _beyond(cases.DEVICE_HIGH, VoltageLimit(volts, demand.max_V, load.is_assumed("max_V")))
         else:
-            yield finding("device-voltage", "regulator-assumed", "note", **figures)
+            yield cases.REGULATOR_ASSUMED.found("note", VoltageLimit(volts, demand.max_V))
+    if store.cutoff_V < (needed_V := lowest_supply_V(design)) - _SLACK_V:
+        yield _below_its_range(simulation, needed_V)
     if design.storage.is_ideal and load.average_uW is not None:
         return
     if demand.min_V is None or demand.max_V is None:
-        yield finding("device-voltage", "device-unrated", "note", low_V=store.cutoff_V, high_V=store.full_V)
+        yield cases.DEVICE_UNRATED.found("note", None)
     elif load.regulator == "switching":
-        yield finding("device-voltage", "regulator-input", "note", low_V=store.cutoff_V, high_V=store.full_V)
+        yield cases.REGULATOR_INPUT.found("note", None)
 
 
-def _highest_V(simulation: "Simulation") -> float:
+def _highest_V(simulation: Simulation) -> float:
     system = simulation.system
     charged_V = float(system.circuit.voltage_V(floats(system.circuit.charged_J)))
     return max(charged_V, system.backup.full_V if system.backup else 0)
 
 
-def _below_its_range(simulation: "Simulation", needed_V: float) -> Finding:
+def _below_its_range(simulation: Simulation, needed_V: float) -> AnyFinding:
     """The cut-off is too low. That stops the device only if the storage really falls that far."""
     load, circuit = simulation.system.design.load, simulation.system.circuit
     if load.demand.min_V is None:
-        figures = {"volts": circuit.store.cutoff_V, "own_V": load.demand.voltage_V, "limit_V": needed_V}
-        return finding("device-voltage", "device-low-guessed", "risk", **figures)
-    years, is_assumed = simulation.settled_years, load.is_assumed("min_V")
-    store, design = circuit.store, simulation.system.design
+        return cases.DEVICE_LOW_GUESSED.found("risk", VoltageLimit(circuit.store.cutoff_V, needed_V))
+    store, design, is_assumed = circuit.store, simulation.system.design, load.is_assumed("min_V")
+    if store.full_V < needed_V:
+        return _beyond(cases.DEVICE_NEVER_FED, VoltageLimit(store.full_V, needed_V, is_assumed))
+    years = simulation.settled_years
     lowest_V = float(circuit.voltage_V(years.last.energy_J.min())) if years else store.cutoff_V
     lost = (store.charge_C(needed_V) - store.cutoff_C) / (store.full_C - store.cutoff_C)
     # Such a store is not meant to reach its cut-off within the product's life.
-    stays_up = not (store.ships_empty or simulation.system.backup or design.aim.goal == "while-lit")
+    stays_up = not (store.ships_empty or simulation.system.backup or design.aim.may_stop)
     is_slight = stays_up and lost <= _SLIGHT_LOSS and needed_V < store.full_V
     # A store that runs out falls that far only for want of energy, which is then the cause.
     does_fall = lowest_V < needed_V and simulation.meets_aim
     if does_fall and stays_up and not years and (life_h := simulation.balance.first_outage_h):
         does_fall = not is_slight and life_h * (1 - lost) < design.life_years * HOURS
-    if does_fall or store.full_V < needed_V:
-        figures = {"volts": lowest_V, "full_V": store.full_V, "limit_V": needed_V}
-        return beyond_rating("device-voltage", "device-low", is_assumed, **figures)
-    figures = {"volts": store.cutoff_V, "limit_V": needed_V, "is_assumed": is_assumed, "lost_pct": 100 * lost}
-    return finding("device-voltage", "device-cutoff", "note" if is_slight else "risk", **figures)
+    if does_fall:
+        return _beyond(cases.DEVICE_LOW, VoltageLimit(lowest_V, needed_V, is_assumed))
+    return cases.DEVICE_CUTOFF.found(
+        "note" if is_slight else "risk", LostCharge(needed_V, 100 * lost, is_assumed)
+    )
 
 
-def backup(simulation: "Simulation") -> Iterator[Finding]:
+def backup(simulation: Simulation) -> Iterator[AnyFinding]:
+    """Finds a backup cell whose voltage is too low to run the device."""
     design = simulation.system.design
     if design.storage.backup and not simulation.system.backup:
-        volts = Storage.of(design.storage.backup).store.full_V
-        level: Level = "risk" if simulation.settled_years else "stop"
-        yield finding("backup-voltage", "backup-low", level, volts=volts, limit_V=backup_needs_V(design))
+        limit = VoltageLimit(Storage.of(design.storage.backup).store.full_V, backup_needs_V(design))
+        yield cases.BACKUP_LOW.found("risk" if simulation.settled_years else "stop", limit)

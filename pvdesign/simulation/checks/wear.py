@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 import rainflow
@@ -10,10 +9,17 @@ import rainflow
 from pvdesign.base.arrays import Array, floats
 from pvdesign.power.storage import Storage
 from pvdesign.power.store import RATED_C, Store
-from pvdesign.simulation.findings import Finding, beyond_rating, finding
-
-if TYPE_CHECKING:
-    from pvdesign.simulation.simulation import Simulation
+from pvdesign.simulation.findings import cases
+from pvdesign.simulation.findings.figures import (
+    Climate,
+    Lifetime,
+    Wear,
+)
+from pvdesign.simulation.findings.finding import (
+    AnyFinding,
+    broken_rating,
+)
+from pvdesign.simulation.simulation import Simulation
 
 # Every chemistry in the library may be used and charged within this range.
 MILD_C = (10.0, 40.0)
@@ -26,7 +32,8 @@ _LIMITS = {
 }
 
 
-def temperature(simulation: "Simulation") -> Iterator[Finding]:
+def temperature(simulation: Simulation) -> Iterator[AnyFinding]:
+    """Finds a storage or a backup that is outside its temperature range, or has none."""
     design = simulation.system.design
     storage, celsius = design.storage, design.storage_temperature_C
     if storage.is_ideal:
@@ -35,37 +42,33 @@ def temperature(simulation: "Simulation") -> Iterator[Finding]:
     if storage.backup:
         yield from _of_part(Storage.of(storage.backup), celsius, is_backup=True)
     if abs(celsius - RATED_C) >= 1 and storage.store.leakage_A:
-        figures = {
-            "factor": storage.store.leakage_factor(celsius),
-            "is_assumed": "leakage_doubling_C" not in storage.values,
-        }
-        yield finding("temperature", "leaks-differently", "note", celsius=celsius, **figures)
+        yield cases.LEAKS_DIFFERENTLY.found("note", None)
 
 
-def _of_part(storage: Storage, celsius: float, is_backup: bool) -> Iterator[Finding]:
-    values, figures = storage.values, {"celsius": celsius, "is_backup": is_backup}
+def _of_part(storage: Storage, celsius: float, is_backup: bool) -> Iterator[AnyFinding]:
+    values = storage.values
     for key, side in _LIMITS.items():
         if key in values and side * (celsius - values[key]) > 0:
-            limit = {"limit_C": values[key], "is_charging": "charge" in key}
-            yield beyond_rating("temperature", "too-hot-or-cold", storage.is_assumed(key), **figures, **limit)
+            climate = Climate(celsius, is_backup, values[key], "charge" in key, storage.is_assumed(key))
+            yield cases.TOO_HOT_OR_COLD.found(broken_rating(climate.is_assumed), climate)
             return
     end = "min" if celsius < RATED_C else "max"
     # A battery's range for charging is often narrower than its range for use, so that one must be known.
     is_battery = storage.store.rechargeable and "capacity_mAh" in values
     if f"{end}_charge_temperature_C" not in values and (is_battery or f"{end}_temperature_C" not in values):
         is_mild = MILD_C[0] <= celsius <= MILD_C[1]
-        yield finding("temperature", "temperature-unrated", "note" if is_mild else "risk", **figures)
+        yield cases.TEMPERATURE_UNRATED.found("note" if is_mild else "risk", Climate(celsius, is_backup))
 
 
-def cycles(simulation: "Simulation") -> Iterator[Finding]:
-    """A plain capacitor stands hundreds of thousands of cycles, so it needs no rating."""
+def cycles(simulation: Simulation) -> Iterator[AnyFinding]:
+    """Finds a storage that its cycles wear out within its life. A plain capacitor needs no rating."""
     system = simulation.system
     storage, store = system.design.storage, system.circuit.store
     if not store.rechargeable or storage.is_ideal:
         return
     if "cycle_life" not in store.values:
         if not store.ships_empty:
-            yield finding("cycle-life", "cycles-unrated", "note")
+            yield cases.CYCLES_UNRATED.found("note", None)
         return
     if not simulation.meets_aim and not system.backup:
         return
@@ -83,16 +86,12 @@ def cycles(simulation: "Simulation") -> Iterator[Finding]:
     yearly = float(wear.sum()) + restarts
     if yearly * system.design.life_years > 1:
         is_assumed = storage.is_assumed("cycle_life")
-        yield finding(
-            "cycle-life",
-            "worn",
-            "stop" if (yearly > 1 or system.design.aim.years) and not is_assumed else "risk",
-            years=1 / yearly,
-            life_years=system.design.life_years,
-            depth_pct=100 * float(depths[wear.argmax()] if wear.size else swing),
-            rated=store.values["cycle_life"],
-            rated_depth_pct=100 * _rated_depth(storage, store),
-            is_assumed=is_assumed,
+        depth_pct = 100 * float(depths[wear.argmax()] if wear.size else swing)
+        worn = Wear(
+            1 / yearly, depth_pct, store.values["cycle_life"], 100 * _rated_depth(storage, store), is_assumed
+        )
+        yield cases.WORN.found(
+            "stop" if (yearly > 1 or system.design.aim.years) and not is_assumed else "risk", worn
         )
 
 
@@ -129,9 +128,10 @@ def _cycles_until_worn(storage: Storage, store: Store, depths: Array) -> Array:
     return floats(shallow * (shallow_depth / depths) ** np.where(depths > shallow_depth, exponent, 1))
 
 
-def shelf_life(simulation: "Simulation") -> Iterator[Finding]:
+def shelf_life(simulation: Simulation) -> Iterator[AnyFinding]:
+    """Notes the shelf life up to which a primary cell is trusted."""
     system, storage = simulation.system, simulation.system.design.storage
     cell = Storage.of(storage.backup) if storage.backup else storage
     if not cell.store.rechargeable and (system.backup or not storage.backup):
         is_assumed = "shelf_life_years" not in cell.values or cell.is_assumed("shelf_life_years")
-        yield finding("shelf-life", "shelf", "note", time_s=cell.store.shelf_life_s, is_assumed=is_assumed)
+        yield cases.SHELF_LIFE.found("note", Lifetime(cell.store.shelf_life_s, is_assumed))

@@ -20,7 +20,7 @@ def chance_pct(design: Design) -> float:
     That can't judge the other aims. For them, the tolerances of light, cell and load are taken together as
     one on the light, and the chance is that of having the least light that meets the aim.
     """
-    if design.aim.goal == "for-good":
+    if design.aim.is_for_good:
         return confidence(design).self_sufficient_pct
     below, above = (dict(zip(FACTORS, side, strict=True)) for side in deviations(design))
     spread, system = math.hypot(below["light"], below["cell"], above["load"]), System.of(design)

@@ -1,15 +1,16 @@
 """When nothing is green: the least that would have to give, each with parts that then are."""
 
 import math
-from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 from typing import Literal, NamedTuple
 
+from pvdesign.base import progress
+from pvdesign.base.bisection import least_passing
 from pvdesign.cells.modules import UNLIMITED, closest_layout, module_mm
 from pvdesign.design.design import Design
-from pvdesign.studies.alternatives import longer_intervals, with_interval
+from pvdesign.studies.alternatives import longer_intervals
 from pvdesign.studies.parts.brief import Brief, Wishes
 from pvdesign.studies.parts.goals import area, bulk
 from pvdesign.studies.parts.search import Goal, Search, Tally
@@ -18,7 +19,6 @@ Lever = Literal["space", "light", "interval", "wishes"]
 _LIGHT_FACTORS = (1.1, 1.25, 1.5, 1.75, 2, 2.5, 3, 4, 5, 7, 10, 15, 20, 30, 50)
 # Any green design proves a concession, so these searches soon pass over what only just might be.
 _PATIENCE = 2
-_Step = Callable[[], None]
 
 
 class Concession(NamedTuple):
@@ -29,42 +29,38 @@ class Concession(NamedTuple):
     design: Design
 
 
-def concessions(brief: Brief, on_step: _Step, begins: Callable[[Lever], None]) -> Iterator[Concession]:
-    """Each changes one thing alone."""
-    design = brief.design
+def concessions(brief: Brief) -> Iterator[Concession]:
+    """Each change that would on its own allow a green design, with that design."""
+    design, found = brief.design, list[Concession]()
     if design.cell.space_mm != UNLIMITED:
-        begins("space")
-        yield from _more_space(brief, on_step)
-    begins("light")
-    yield from _least(
-        "light",
-        _LIGHT_FACTORS,
-        lambda factor: design.replace(room=design.room.scaled(factor)),
-        brief,
-        on_step,
-    )
-    begins("interval")
-    periods_s = [period_s for _, period_s in longer_intervals(design)]
-    yield from _least("interval", periods_s, lambda period_s: with_interval(design, period_s), brief, on_step)
-    if brief.wishes != Wishes():
-        begins("wishes")
-        if found := Search(replace(brief, wishes=Wishes()), on_step, _PATIENCE).best(Goal(bulk)):
-            yield Concession("wishes", 0, found)
+        with progress.stage("space", 0.3, 0.5):
+            found += _more_space(brief)
+    with progress.stage("light", 0.5, 0.75):
+        found += _least("light", _LIGHT_FACTORS, design.with_light_factor, brief)
+    with progress.stage("interval", 0.75, 0.9):
+        periods_s = [period_s for _, period_s in longer_intervals(design)]
+        found += _least("interval", periods_s, design.with_interval, brief)
+    with progress.stage("wishes", 0.9):
+        if brief.wishes != Wishes() and (
+            free := Search(replace(brief, wishes=Wishes()), _PATIENCE).best(Goal(bulk))
+        ):
+            found.append(Concession("wishes", 0, free))
+    return iter(found)
 
 
 def _least(
-    lever: Lever, amounts: Sequence[float], changed: Callable[[float], Design], brief: Brief, on_step: _Step
+    lever: Lever, amounts: Sequence[float], design_at: Callable[[float], Design], brief: Brief
 ) -> Iterator[Concession]:
     @cache
-    def green_with(amount: float) -> Design | None:
-        return Search(replace(brief, design=changed(amount)), on_step, _PATIENCE).best(Goal(area))
+    def green_with(position: int) -> Design | None:
+        return Search(replace(brief, design=design_at(amounts[position])), _PATIENCE).best(Goal(area))
 
-    position = bisect_left(amounts, True, key=lambda amount: green_with(amount) is not None)
-    if position < len(amounts) and (found := green_with(amounts[position])):
+    position = least_passing(-1, len(amounts), lambda position: green_with(position) is not None)
+    if position < len(amounts) and (found := green_with(position)):
         yield Concession(lever, amounts[position], found)
 
 
-def _more_space(brief: Brief, on_step: _Step) -> Iterator[Concession]:
+def _more_space(brief: Brief) -> Iterator[Concession]:
     space_mm = brief.design.cell.space_mm
 
     def needed_mm(tally: Tally) -> list[float]:
@@ -77,7 +73,7 @@ def _more_space(brief: Brief, on_step: _Step) -> Iterator[Concession]:
     def added_mm(tally: Tally) -> float:
         return sum(new - old for new, old in zip(needed_mm(tally), space_mm, strict=True) if new > old)
 
-    search = Search(replace(brief, design=_within(brief.design, UNLIMITED)), on_step, _PATIENCE)
+    search = Search(replace(brief, design=_within(brief.design, UNLIMITED)), _PATIENCE)
     search.cells = [cell for cell in search.cells if cell.cell.outline_mm]
     smallest = search.best(Goal(area))
     # Twice the least area leaves room enough to find a shape that suits the space.

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any, Literal
 
+from pvdesign.base import progress
 from pvdesign.design.design import Design
 from pvdesign.studies.parts.search import A_THIRD, GREEN, Goal, Search, Tally
 
@@ -29,17 +30,17 @@ def price(tally: Tally) -> Any:
     return tally.price
 
 
-def best_designs(search: Search, begins: Callable[[Merit], None]) -> dict[Design, list[Merit]]:
+def best_designs(search: Search) -> dict[Design, list[Merit]]:
     """Each with what it is best at, the recommended one first. Empty if nothing is green.
 
     A design that only equals an earlier one is left out, and the earlier one takes its merit.
     """
-    begins("smallest")
-    if not (smallest := search.best(Goal(area))):
-        return {}
-    begins("recommended")
-    # One real room in ten has under 0.42 of its stated light, so a third leaves a little for the rest.
-    share, recommended = _most_robust(search, range(A_THIRD, GREEN + 1)) or (GREEN, smallest)
+    with progress.stage("smallest", 0.1, 0.3):
+        if not (smallest := search.best(Goal(area))):
+            return {}
+    with progress.stage("recommended", 0.3, 0.5):
+        # One real room in ten has under 0.42 of its stated light, so a third leaves a little for the rest.
+        share, recommended = _most_robust(search, range(A_THIRD, GREEN + 1)) or (GREEN, smallest)
     found: dict[Design, list[Merit]] = {recommended: ["recommended"]}
 
     def offer(merit: Merit, design: Design | None, cost: Callable[[Tally], Any] | None = None) -> None:
@@ -48,17 +49,15 @@ def best_designs(search: Search, begins: Callable[[Merit], None]) -> dict[Design
             found.setdefault(next(equals, design), []).append(merit)
 
     offer("smallest", smallest, area)
-    begins("most robust")
     most_cm2 = MOST_GROWTH * Tally.of(recommended).area_cm2
-    sturdier = _most_robust(search, range(A_THIRD), most_cm2) if share == A_THIRD else None
-    offer("most robust", sturdier[1] if sturdier else recommended)
-    begins("fewest parts")
-    offer("fewest parts", search.best(Goal(parts)), parts)
+    with progress.stage("most robust", 0.5, 0.6):
+        sturdier = _most_robust(search, range(A_THIRD), most_cm2) if share == A_THIRD else None
+        offer("most robust", sturdier[1] if sturdier else recommended)
+    with progress.stage("fewest parts", 0.6, 0.7):
+        offer("fewest parts", search.best(Goal(parts)), parts)
     if search.design.prices.each:
-        begins("cheapest")
         offer("cheapest", search.best(Goal(price)), price)
     if len(found) < _ENOUGH_DESIGNS:
-        begins("second source")
         makers = {design.panel.cell.maker for design in found}
         others = [panel for panel in search.panels(share, most_cm2) if panel[0].cell.maker not in makers]
         offer("second source", search.best(Goal(bulk, share), others))

@@ -16,6 +16,7 @@ from pvdesign.base.arrays import Array, floats
 from pvdesign.base.lazy import lazy
 from pvdesign.base.year import YEAR_S
 from pvdesign.cells.modules import Modules
+from pvdesign.design.aim import LIT_UPTIME_PCT
 from pvdesign.design.design import Design
 from pvdesign.power import pulses
 from pvdesign.power.harvester import Converter, Harvester, Supply
@@ -23,7 +24,6 @@ from pvdesign.power.storage import Storage
 from pvdesign.power.store import Store
 from pvdesign.simulation.calibration import factors_of
 from pvdesign.simulation.checks.voltages import lowest_supply_V
-from pvdesign.simulation.simulation import LIT_UPTIME_PCT
 from pvdesign.simulation.start import LONGEST_START_S
 from pvdesign.studies.margin import RESERVE
 from pvdesign.studies.parts.combinations import Stack, least_other_parts, price_of
@@ -86,7 +86,7 @@ class Packs:
         self.ships_empty = np.array([store.ships_empty for store in stores], dtype=bool)
         backup = next(filter(None, (stack.storage.backup for stack in stacks)), None)
         # Only where the aim is to last some years may the backup be drawn on.
-        self.has_backup, self.backup = bool(backup), backup if design.aim.goal == "lasts" else None
+        self.has_backup, self.backup = bool(backup), backup if design.aim.may_run_down else None
 
         # Per watt, at each voltage. While a backup feeds the device, nothing else need be fed.
         self.unit = np.ones_like(self.volts) if self.in_joules else 1 / self.volts
@@ -148,7 +148,7 @@ class Packs:
         """By pack, row of `LitCell.time_s` and spell. Over a year that repeats, storage adds nothing."""
         usable, short_of_reserve = self._held[:, :, np.searchsorted(self.volts[:-1], top_V)].T
         capacity = np.empty((usable.size, AS_IT_IS + 1, self.spells.duration_s.size))
-        if self.design.aim.goal == "for-good":
+        if self.design.aim.is_for_good:
             capacity[:] = usable[:, None, None]
             capacity[:, AS_IT_IS] = (usable if self.has_backup else short_of_reserve)[:, None]
             capacity[..., 0] = 0
@@ -182,7 +182,7 @@ class Packs:
     def _least_count(self, cell: LitCell, gives: Array, per_unit: Array | float) -> Array:
         """How many of something that `gives` this at each knot, where each pack's unit takes `per_unit`."""
         income = np.maximum(ALLOWANCE * cell.dimmed_time_s @ gives, 1e-100)
-        if self.design.aim.goal == "while-lit":
+        if self.design.aim.may_stop:
             return floats(
                 LIT_UPTIME_PCT / 100 * cell.lit_s * (self.least_drain * per_unit).min() / income[:, 0]
             )
@@ -203,7 +203,7 @@ class Packs:
             # A threshold between two knots would hide what comes in just above it.
             chip = replace(converter, tracking_pct=ratio, min_input_uW=0, min_input_V=0)
             passed = ALLOWANCE * chip.transfer_W(source, self.volts)[1] * self.unit[:, None]
-            if self.design.aim.goal != "while-lit":
+            if not self.design.aim.may_stop:
                 passed -= self.drain[:, None]
             inside = self.is_inside[ratios == ratio, :, None]
             gain[ratios == ratio] = np.where(inside, passed, -np.inf).max(axis=1)
@@ -223,12 +223,12 @@ class Packs:
 
     def _cover(self, cell: LitCell, gain: Array, reached_V: float) -> Array:
         rows, spells, knots = cell.time_s.shape
-        if self.design.aim.goal == "while-lit":
+        if self.design.aim.may_stop:
             cover = gain @ cell.time_s[:, 0].T / max(LIT_UPTIME_PCT / 100 * cell.lit_s, 1e-9)
             return floats(cover / self.least_drain[:, None])
         net = gain - self.leakage[:, None]
         net = np.minimum(net, net * self.efficiency[:, None])
-        is_capped = not self.harvester.converter.is_chip and self.design.aim.goal == "for-good"
+        is_capped = not self.harvester.converter.is_chip and self.design.aim.is_for_good
         left = (net @ cell.time_s.reshape(-1, knots).T).reshape(-1, rows, spells)
         left += self._capacity(reached_V) if is_capped else self._full_capacity
         left /= self.spells.duration_s

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from pvdesign.base import progress
 from pvdesign.base.arrays import floats
 from pvdesign.base.lazy import lazy
 from pvdesign.cells.cell import Cell
@@ -15,9 +16,13 @@ from pvdesign.cells.modules import Modules, pieces
 from pvdesign.design.design import Design
 from pvdesign.simulation.calibration import factors_of
 from pvdesign.simulation.exposure import exposure
-from pvdesign.simulation.findings import Finding
+from pvdesign.simulation.findings.finding import (
+    AnyFinding,
+    Cure,
+)
+from pvdesign.simulation.simulation import trial
 from pvdesign.simulation.system import System
-from pvdesign.studies.judgement import faults
+from pvdesign.studies.criteria import faults
 from pvdesign.studies.margin import holds
 from pvdesign.studies.parts import combinations
 from pvdesign.studies.parts.brief import Brief
@@ -37,8 +42,7 @@ GREEN, A_THIRD = len(SHARES) - 1, SHARES.index(1 / 3)
 PATIENCE = 12
 # With each further failure, the screening asks for this much more.
 _CAUTION = 1.03
-# No other panel cures these.
-_OF_THE_PACK = ("temperature", "restart-loop", "backup-voltage")
+_OF_THE_PANEL = Cure.AREA | Cure.WIRING
 
 
 class Tally(NamedTuple):
@@ -86,18 +90,18 @@ class Tried:
     @lazy
     def system(self) -> System:
         assert self.design
-        return System.of(self.design).merged
+        return System.of(self.design)
 
     @lazy
-    def fault(self) -> Finding | None:
-        return next(faults(self.system), None)
+    def fault(self) -> AnyFinding | None:
+        return next(faults(trial(self.system)), None)
 
 
 class Search:
-    """It keeps what it has worked out, so each further goal is quicker. `on_step` is told of each trial."""
+    """The search through one brief's combinations. It keeps its work, so each further goal is quicker."""
 
-    def __init__(self, brief: Brief, on_step: Callable[[], None] = lambda: None, patience: float = PATIENCE):
-        self.brief, self.design, self.on_step, self.patience = brief, brief.design, on_step, patience
+    def __init__(self, brief: Brief, patience: float = PATIENCE):
+        self.brief, self.design, self.patience = brief, brief.design, patience
         light = exposure(brief.design)
         spells, stacks = hardest_spells(light), list(combinations.stacks(brief))
         self.packs = [Packs(brief.design, harvester, stacks, spells) for harvester in brief.harvesters]
@@ -122,7 +126,7 @@ class Search:
 
     def screened(self, cell: LitCell, modules: Modules, packs: Packs) -> Screened:
         if (key := (cell, modules, packs)) not in self._screened:
-            self.on_step()
+            progress.tick()
             self._screened[key] = packs.screened(cell, modules)
         return self._screened[key]
 
@@ -228,10 +232,9 @@ class Search:
         return self._tried[key]
 
     def _passes(self, tried: Tried, share: int, packs: Packs, pack: int) -> bool:
-        self.on_step()
         self.simulated += 1
         if share != GREEN and not holds(tried.system.with_light(SHARES[share])):
             return False
-        if tried.fault and tried.fault.code in _OF_THE_PACK:
+        if tried.fault and not tried.fault.case.cures & _OF_THE_PANEL:
             self._hopeless.add((packs, pack))
         return tried.fault is None

@@ -1,13 +1,15 @@
 """Every panel that can be green, with the most margin that any harvester and storage give it."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import groupby
 
+from pvdesign.base import progress
 from pvdesign.design.design import Design
 from pvdesign.studies.parts.brief import Brief
 from pvdesign.studies.parts.goals import MOST_GROWTH
 from pvdesign.studies.parts.light import SHARES
-from pvdesign.studies.parts.options import Progress, kept_by_brief, options_for
+from pvdesign.studies.parts.options import options_for
 from pvdesign.studies.parts.search import GREEN, Goal, Search, Tally
 
 # From the start it passes over what only just passed the screening, so a margin may be one step too low.
@@ -34,10 +36,10 @@ class Survey:
     counts: tuple[int, ...]
 
 
-@kept_by_brief
-def survey(brief: Brief, progress: Progress) -> Survey:
+@lru_cache(maxsize=16)
+def survey(brief: Brief) -> Survey:
     """One design for each cell and number of modules, until that cell reaches the top margin."""
-    options = options_for(brief, progress).options
+    options = options_for(brief).options
     if not options:
         return Survey((), 0, ())
     most_cm2 = max(MOST_GROWTH * options[0].tally.area_cm2, *(option.tally.area_cm2 for option in options))
@@ -50,10 +52,10 @@ def survey(brief: Brief, progress: Progress) -> Survey:
     ]
     for _, of_cell in groupby(enumerate(panels), key=lambda numbered: numbered[1][0]):
         for number, panel in of_cell:
-            progress(number / len(panels), "survey")
             search.forget()
             tries = ((share, search.best(Goal(lambda _: 0, share), [panel])) for share in range(GREEN + 1))
-            share, design = next((each for each in tries if each[1]), (GREEN, None))
+            with progress.stage("survey", number / len(panels), (number + 1) / len(panels)):
+                share, design = next((each for each in tries if each[1]), (GREEN, None))
             if design:
                 found.append(Passing(design, Tally.of(design), SHARES[share]))
             if not share:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from pvdesign.base.arrays import Array, floats
 from pvdesign.base.year import DAY_S, HOUR_S
-from pvdesign.simulation.findings import Finding, finding
+from pvdesign.studies.prototype.remark import LogRemark, remark
 from pvdesign.studies.prototype.replay import Replay
 
 _SPAN_H = 4
@@ -77,7 +77,7 @@ def budget_of(replay: Replay) -> Budget:
     )
 
 
-def suspect(budget: Budget, least_gain: float) -> Finding | None:
+def suspect(budget: Budget, least_gain: float) -> LogRemark | None:
     """What explains the log best beside the two factors, if it removes this share of the squared error."""
     spans = int(budget.free.sum())
     if spans < _FEWEST_SPANS:
@@ -89,12 +89,12 @@ def suspect(budget: Budget, least_gain: float) -> Finding | None:
     return best if is_real and left < (1 - least_gain) * plain else None
 
 
-def _suspects(budget: Budget) -> Iterator[tuple[float, Finding]]:
+def _suspects(budget: Budget) -> Iterator[tuple[float, LogRemark]]:
     harvest_J, drain_J = budget.harvest_J, -budget.drain_J
     for hours in (*range(-12, 0), *range(1, 13)):
         factors, left = budget.solved(np.roll(harvest_J, hours), drain_J)
         if factors.min() > 0:
-            yield left, finding("prototype", "clock", "stop", hours=hours)
+            yield left, remark("clock", "stop", hours=hours)
     for case, along, split_J, other_J in (
         ("drain-by-level", budget.level, drain_J, harvest_J),
         ("drain-by-day", budget.time_s / DAY_S, drain_J, harvest_J),
@@ -107,4 +107,4 @@ def _suspects(budget: Budget) -> Iterator[tuple[float, Finding]]:
             )
             if other > 0 and max(under, over) > 1.3 * max(min(under, over), 0):
                 ratio = float(np.clip(max(under, 0) / max(over, 1e-9), 0.01, 100))
-                yield left, finding("prototype", case, "stop", at=float(at), ratio=ratio)
+                yield left, remark(case, "stop", at=float(at), ratio=ratio)

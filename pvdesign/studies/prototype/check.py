@@ -14,18 +14,19 @@ from pvdesign.base.schema import Within
 from pvdesign.base.year import DAY_S, HOUR_S, YEAR_S
 from pvdesign.design.calibration import Calibration
 from pvdesign.design.design import Design
-from pvdesign.rig.kinds.light_log import LightLog
+from pvdesign.rig.kinds.light_log import LoggedLight
 from pvdesign.rig.kinds.shared.record import IMPOSSIBLE
 from pvdesign.rig.kinds.storage_log import StorageLog
 from pvdesign.simulation.calibration import prototype_of, without_calibration
-from pvdesign.simulation.findings import Finding, finding, worst_first
+from pvdesign.simulation.findings.finding import LEVELS
 from pvdesign.simulation.system import System
-from pvdesign.studies.judgement import is_green
+from pvdesign.studies.criteria import is_green
 from pvdesign.studies.margin import RESERVE
 from pvdesign.studies.prototype import doubts
 from pvdesign.studies.prototype.evidence import Evidence
 from pvdesign.studies.prototype.fit import fit_factors
-from pvdesign.studies.prototype.light import Lighting, logged_lighting, room_lighting
+from pvdesign.studies.prototype.light import LogLighting, logged_lighting, room_lighting
+from pvdesign.studies.prototype.remark import LogRemark, remark
 from pvdesign.studies.prototype.replay import Replay, replay_of
 
 FIT_DAYS = Within(0.5, 1000)
@@ -43,12 +44,13 @@ class Check:
     evidence: Evidence
 
     @lazy
-    def findings(self) -> tuple[Finding, ...]:
+    def findings(self) -> tuple[LogRemark, ...]:
         stop = doubts.refusal(self.evidence) or next(self._kinder_room(), None)
-        return worst_first([*filter(None, [stop]), *doubts.limits(self.evidence, is_refused=bool(stop))])
+        remarks = (*filter(None, [stop]), *doubts.limits(self.evidence, is_refused=bool(stop)))
+        return tuple(sorted(remarks, key=lambda each: LEVELS.index(each.level)))
 
     @property
-    def refusal(self) -> Finding | None:
+    def refusal(self) -> LogRemark | None:
         return next((found for found in self.findings if found.level == "stop"), None)
 
     @property
@@ -66,12 +68,12 @@ class Check:
     def calibrated(self) -> Design | None:
         return None if self.refusal else self._with_factors
 
-    def _kinder_room(self) -> Iterator[Finding]:
+    def _kinder_room(self) -> Iterator[LogRemark]:
         """A prototype that ran out must not come back green."""
         design = self.evidence.design
-        may_stop = design.aim.goal == "while-lit" or design.storage.backup
+        may_stop = design.aim.may_stop or design.storage.backup
         if self.evidence.ran_out_s is not None and not may_stop and is_green(self._with_factors):
-            yield finding("prototype", "kinder-room", "stop")
+            yield remark("kinder-room", "stop")
 
     @lazy
     def _with_factors(self) -> Design:
@@ -100,7 +102,7 @@ class Check:
 
 
 def check(
-    design: Design, log: StorageLog, light: LightLog | None = None, fit_days: float | None = None
+    design: Design, log: StorageLog, light: LoggedLight | None = None, fit_days: float | None = None
 ) -> Check:
     """Without `light`, the design's room stands in. An earlier calibration is set aside.
 
@@ -149,7 +151,9 @@ def _refuse_unusable(log: StorageLog) -> None:
         raise InputError(f"the log spans {length}: look for a wrong date, or cut it to three years")
 
 
-def _light_share(design: Design, replay: Replay, logged: Lighting, in_room: Lighting | None) -> float | None:
+def _light_share(
+    design: Design, replay: Replay, logged: LogLighting, in_room: LogLighting | None
+) -> float | None:
     """The logged light over the room's, at the same times. An undated log is set against the year's mean."""
     bounds_s = floats([(each.first, each.last) for each in replay.stretches]) * replay.step_s
     if in_room:

@@ -8,7 +8,7 @@ from pvdesign.base.arrays import Array
 from pvdesign.base.lazy import lazy
 from pvdesign.base.year import DAY_S
 from pvdesign.design.design import Design
-from pvdesign.rig.kinds.light_log import LightLog
+from pvdesign.rig.kinds.light_log import LoggedLight
 from pvdesign.rig.kinds.storage_log import StorageLog
 from pvdesign.simulation.calibration import dark_current_A
 from pvdesign.studies.prototype.fit import Fit
@@ -26,7 +26,7 @@ class Evidence:
 
     design: Design
     log: StorageLog
-    light: LightLog | None
+    light: LoggedLight | None
     replay: Replay
     fitted_s: float
     fit: Fit

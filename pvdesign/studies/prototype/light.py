@@ -10,7 +10,7 @@ from pvdesign.base.arrays import Array, floats, ratio
 from pvdesign.base.errors import InputError
 from pvdesign.base.year import DAY_S, HOUR_S
 from pvdesign.design.design import Design
-from pvdesign.rig.kinds.light_log import LightLog
+from pvdesign.rig.kinds.light_log import LoggedLight
 from pvdesign.rig.kinds.storage_log import StorageLog
 from pvdesign.room.log import LONGEST_INTERVAL_S
 from pvdesign.room.year import LightYear
@@ -24,7 +24,7 @@ _DARK_SHARE = 0.03
 
 
 @dataclass(frozen=True, eq=False)
-class Lighting:
+class LogLighting:
     """Constant between `edges_s`, which count from the storage log's start. It is unknown in `gaps_s`."""
 
     edges_s: Array
@@ -37,11 +37,11 @@ class Lighting:
         return floats(np.interp(time_s, self.edges_s, total))
 
 
-def room_lighting(design: Design, start: datetime, length_s: float) -> Lighting:
+def room_lighting(design: Design, start: datetime, length_s: float) -> LogLighting:
     """The design's room on those dates."""
     light = exposure(design)
     edges_s, steps = _on_dates(light.year, start, length_s)
-    return Lighting(edges_s, light.photocurrent_A_cm2(design.panel)[steps])
+    return LogLighting(edges_s, light.photocurrent_A_cm2(design.panel)[steps])
 
 
 def _on_dates(year: LightYear, start: datetime, length_s: float) -> tuple[Array, NDArray[np.intp]]:
@@ -65,7 +65,7 @@ def _on_dates(year: LightYear, start: datetime, length_s: float) -> tuple[Array,
     return np.append(np.concatenate(edges), days * DAY_S) - late_s, np.concatenate(steps)
 
 
-def logged_lighting(design: Design, log: StorageLog, light: LightLog) -> Lighting:
+def logged_lighting(design: Design, log: StorageLog, light: LoggedLight) -> LogLighting:
     """Each reading holds until the next. Its spectrum and angles are those of the design's room."""
     if bool(log.start) != bool(light.start):
         undated = light if log.start else log
@@ -85,10 +85,12 @@ def logged_lighting(design: Design, log: StorageLog, light: LightLog) -> Lightin
     gaps_s = [(time_s[at] + light.step_s, time_s[at + 1]) for at in _gaps(light, longest_s)]
     gaps_s = [(-np.inf, edges_s[0])] * int(edges_s[0] > light.step_s) + gaps_s
     gaps_s += [(edges_s[-1], np.inf)] * int(edges_s[-1] < log.time_s[-1])
-    return Lighting(edges_s, light.level * _photocurrent_per(design, light.unit, log, time_s), tuple(gaps_s))
+    return LogLighting(
+        edges_s, light.level * _photocurrent_per(design, light.unit, log, time_s), tuple(gaps_s)
+    )
 
 
-def _gaps(light: LightLog, longest_s: float) -> list[int]:
+def _gaps(light: LoggedLight, longest_s: float) -> list[int]:
     """The readings after which one begins. A log that falls silent night after night writes only changes."""
     pauses_s = np.diff(light.time_s)
     is_gap = pauses_s > longest_s

@@ -16,7 +16,7 @@ from pvdesign.rig.kinds.storage_log import StorageLog
 from pvdesign.simulation.calibration import drained
 from pvdesign.simulation.exposure import levels_of, supply
 from pvdesign.simulation.system import System
-from pvdesign.studies.prototype.light import Lighting
+from pvdesign.studies.prototype.light import LogLighting
 from pvdesign.studies.prototype.readings import Readings, cleaned
 
 # The shortest of these that cuts the log into no more than `_MOST_STEPS`, or else the longest.
@@ -84,7 +84,7 @@ class Replay:
         return floats(np.interp(time_s, self.edges_s, predicted))
 
 
-def replay_of(system: System, log: StorageLog, lighting: Lighting) -> Replay:
+def replay_of(system: System, log: StorageLog, lighting: LogLighting) -> Replay:
     length_s = float(log.time_s[-1])
     step_s = next((step for step in _STEPS_S if length_s / step <= _MOST_STEPS), _STEPS_S[-1])
     edges_s = floats(np.arange(length_s // step_s + 2) * step_s)
@@ -97,7 +97,7 @@ def replay_of(system: System, log: StorageLog, lighting: Lighting) -> Replay:
     return Replay(circuit, timeline, step_s, readings, stretches)
 
 
-def _in_two_parts(lighting: Lighting, edges_s: Array) -> tuple[Array, Array]:
+def _in_two_parts(lighting: LogLighting, edges_s: Array) -> tuple[Array, Array]:
     """Each step's photocurrent and time above its mean, and then below. A mean alone would lose a flash."""
     cuts_s = np.union1d(edges_s, np.clip(lighting.edges_s, edges_s[0], edges_s[-1]))
     spell = np.searchsorted(lighting.edges_s[1:-1], cuts_s[:-1], side="right")

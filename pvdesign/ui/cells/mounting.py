@@ -6,6 +6,7 @@ from pvdesign.base.formats import figure, si
 from pvdesign.cells.panel import takes_shunt
 from pvdesign.charts.cell_curves import panel_chart, sweep, usual_lx
 from pvdesign.design.design import Design
+from pvdesign.studies.assessment import assess
 from pvdesign.ui import fields, pickers, show, text
 from pvdesign.wording.summary import Figure, key_figures
 
@@ -25,7 +26,7 @@ def _figures(design: Design) -> list[Figure]:
     panel, lux = design.panel, usual_lx(design)
     curve = sweep(design, panel, lux)
     return [
-        key_figures(design)[0],
+        key_figures(assess(design))[0],
         Figure(
             f"Voltage at {figure(lux)} lx",
             si(curve.voltage_V[-1], "V"),

@@ -11,7 +11,7 @@ from pvdesign.methods import tables
 from pvdesign.methods.hardware import CLOSE_PCT, Comparison, comparisons
 from pvdesign.methods.reference import references
 from pvdesign.ui import show, text
-from pvdesign.ui.methods.sections import Row, section
+from pvdesign.ui.methods.sections import SectionRow, section
 from pvdesign.wording.summary import Figure
 
 _HEAD = ("Case", "Measured", "Product", "Difference", "Likely range", "Result")
@@ -62,7 +62,7 @@ def _group(rows: Sequence[Comparison]) -> str:
     )
 
 
-def _row(row: Comparison) -> Row:
+def _row(row: Comparison) -> SectionRow:
     case = row.measurement
     numbers = (
         f"{figure(case.measured)} {case.unit}",
@@ -70,4 +70,4 @@ def _row(row: Comparison) -> Row:
         tables.deviation(round(row.deviation_pct, 1 if abs(row.deviation_pct) < 10 else 0)),
         " to ".join(map(figure, row.likely)) if row.likely else "–",
     )
-    return Row(case.name, [case.note] if case.note else [], numbers, *_BADGES[row.result])
+    return SectionRow(case.name, [case.note] if case.note else [], numbers, *_BADGES[row.result])

@@ -5,7 +5,7 @@ from html import escape
 from typing import NamedTuple
 
 
-class Row(NamedTuple):
+class SectionRow(NamedTuple):
     """`notes` go under the name in small print. `tint` colours the badge: a kind of notice, or "plain"."""
 
     name: str
@@ -15,7 +15,7 @@ class Row(NamedTuple):
     tint: str
 
 
-def section(title: str, origin: str, head: Sequence[str], rows: Iterable[Row]) -> str:
+def section(title: str, origin: str, head: Sequence[str], rows: Iterable[SectionRow]) -> str:
     top = "".join(f'<th scope="col">{escape(label)}</th>' for label in head)
     return (
         f'<section class="pv-checks"><div class="pv-entry"><h2>{escape(title)}</h2>'
@@ -24,7 +24,7 @@ def section(title: str, origin: str, head: Sequence[str], rows: Iterable[Row]) -
     )
 
 
-def _row(row: Row) -> str:
+def _row(row: SectionRow) -> str:
     notes = "".join(f"<small>{escape(note)}</small>" for note in row.notes)
     return (
         f'<tr><th scope="row">{escape(row.name)}{notes}</th>'

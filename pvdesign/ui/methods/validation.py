@@ -7,9 +7,9 @@ from itertools import groupby
 import streamlit as st
 
 from pvdesign.methods import tables
-from pvdesign.methods.validation import Check, checks
+from pvdesign.methods.validation import ValidationCheck, checks
 from pvdesign.ui import show, text
-from pvdesign.ui.methods.sections import Row, section
+from pvdesign.ui.methods.sections import SectionRow, section
 from pvdesign.ui.methods.topics import choose_topic
 from pvdesign.wording.summary import Figure
 
@@ -42,7 +42,7 @@ def validation() -> None:
     st.html("".join(_group(name, list(rows)) for name, rows in groups))
 
 
-def _totals(found: Sequence[Check]) -> list[Figure]:
+def _totals(found: Sequence[ValidationCheck]) -> list[Figure]:
     verdicts, bases = Counter(check.verdict for check in found), Counter(check.case.basis for check in found)
     return [
         Figure(
@@ -62,12 +62,12 @@ def _totals(found: Sequence[Check]) -> list[Figure]:
     ]
 
 
-def _group(name: str, rows: Sequence[Check]) -> str:
+def _group(name: str, rows: Sequence[ValidationCheck]) -> str:
     origin = Counter(tables.provenance(check.case) for check in rows).most_common(1)[0][0]
     return section(name, origin, _HEAD, (_row(check, origin) for check in rows))
 
 
-def _row(check: Check, group_origin: str) -> Row:
+def _row(check: ValidationCheck, group_origin: str) -> SectionRow:
     case = check.case
     notes = [note for note in (tables.provenance(case), case.differs) if note not in ("", group_origin)]
     numbers = (
@@ -76,4 +76,4 @@ def _row(check: Check, group_origin: str) -> Row:
         tables.deviation(check.deviation_pct),
         tables.allowed(case),
     )
-    return Row(case.name, notes, numbers, check.verdict.capitalize(), _TINTS[check.verdict])
+    return SectionRow(case.name, notes, numbers, check.verdict.capitalize(), _TINTS[check.verdict])

@@ -8,6 +8,7 @@ from pvdesign.charts.cell_curves import usual_lx
 from pvdesign.design.design import Design
 from pvdesign.design.prices import Price
 from pvdesign.report import handover as html
+from pvdesign.studies.assessment import assess
 from pvdesign.studies.board import board
 from pvdesign.ui import fields, show, text
 from pvdesign.wording.handover.chip import settings_risks
@@ -85,7 +86,7 @@ def _prices(design: Design) -> None:
 def _settings(design: Design) -> None:
     text.section("The chip's settings")
     st.html(html.settings_html(design))
-    for risk in settings_risks(design):
+    for risk in settings_risks(assess(design)):
         text.notice("warning", risk)
     if board(design).as_set != design:
         fields.action(

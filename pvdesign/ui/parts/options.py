@@ -1,6 +1,5 @@
 """The options as cards, each one click from being used or pinned, and the plot of all that pass."""
 
-import time
 from collections.abc import Callable, Sequence
 from html import escape
 from typing import TypeVar
@@ -13,7 +12,7 @@ from pvdesign.design.design import Design
 from pvdesign.design.examples import examples
 from pvdesign.design.files import LONGEST_PIN_NAME, Pin
 from pvdesign.studies.parts.brief import Brief, with_parts_of
-from pvdesign.studies.parts.options import Options, Progress, options_for
+from pvdesign.studies.parts.options import Options, options_for
 from pvdesign.studies.parts.survey import survey
 from pvdesign.ui import kept, show, state, text
 from pvdesign.ui.parts.brief import brief_of, filters
@@ -22,7 +21,6 @@ from pvdesign.wording import options as words
 from pvdesign.wording.amounts import part_name
 
 HANDOVER = "Hand-over"
-_REDRAW_S = 0.15
 _Answer = TypeVar("_Answer")
 
 
@@ -49,24 +47,12 @@ def plot(design: Design) -> None:
         show.chart(survey_chart(passing, found.options), "survey")
 
 
-def _answer(work: Callable[[Brief, Progress], _Answer], design: Design) -> _Answer | None:
-    """With a progress bar. Drawing it also lets a new input stop the work."""
-    bar, drawn_s = st.empty(), time.monotonic()
-
-    def progress(done: float, stage: str) -> None:
-        nonlocal drawn_s
-        if time.monotonic() > drawn_s + _REDRAW_S:
-            bar.progress(done, f"{words.STAGES[stage]}…")
-            drawn_s = time.monotonic()
-
+def _answer(work: Callable[[Brief], _Answer], design: Design) -> _Answer | None:
     try:
-        found = work(brief_of(design), progress)
+        return work(brief_of(design))
     except InputError as error:
-        with bar:
-            text.notice("info", f"{error}.", lead="No search:")
+        text.notice("info", f"{error}.", lead="No search:")
         return None
-    bar.empty()
-    return found
 
 
 def _cards(design: Design, found: Options) -> None:
@@ -101,7 +87,7 @@ def _cards(design: Design, found: Options) -> None:
                     )
 
 
-def _rows(rows: Sequence[words.Row], kind: str) -> str:
+def _rows(rows: Sequence[words.OptionRow], kind: str) -> str:
     items = "".join(
         f"<dt>{escape(row.label)}</dt><dd>{text.with_units(escape(row.text))}</dd>" for row in rows
     )

@@ -21,8 +21,7 @@ def sizing(design: Design) -> None:
             "Each answer is the least that starts and meets the aim, with the rest unchanged. "
             "It has nothing in hand until you add a margin."
         )
-    with st.spinner("Sizing…"):
-        rows = sizing_rows(design)
+    rows = sizing_rows(design)
     with st.container(horizontal=True, key="sizes"):
         for row in rows:
             with st.container(gap="xsmall"):
@@ -31,7 +30,7 @@ def sizing(design: Design) -> None:
                 )
                 if row.design:
                     _apply(row.lever, row.design)
-    if design.aim.goal == "for-good":
+    if design.aim.is_for_good:
         show.chart(map_chart(design), "map")
 
 
@@ -51,7 +50,7 @@ def how_sure(design: Design) -> None:
 
 
 def _confidence(design: Design) -> None:
-    if design.aim.goal != "for-good":
+    if not design.aim.is_for_good:
         text.caption(
             "These chances are of running on light alone without a break, which is more than your aim asks."
         )

@@ -8,6 +8,7 @@ import streamlit as st
 from pvdesign.charts.review_overlays import OVERLAYS
 from pvdesign.design.files import Pin
 from pvdesign.report.comparison import comparison_html
+from pvdesign.studies.assessment import assess
 from pvdesign.ui import kept, show, text
 from pvdesign.wording.comparison import named_warnings
 
@@ -45,5 +46,5 @@ def side_by_side(options: Sequence[Pin]) -> None:
         f"{comparison_html(options, position)}</div>"
     )
     kept.tabs("review.tab", {title: partial(_overlay, title, options) for title in OVERLAYS})
-    for names, warning in named_warnings(options):
+    for names, warning in named_warnings({pin.name: assess(pin.design) for pin in options}):
         text.notice("warning", warning, lead=f"{names}:")

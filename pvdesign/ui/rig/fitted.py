@@ -12,6 +12,7 @@ from pvdesign.design.files import cell_to_toml
 from pvdesign.rig.fit.describe import error_figures, parameter_value
 from pvdesign.rig.fit.result import Candidate, FitResult
 from pvdesign.rig.kinds.shared.record import UNKNOWN
+from pvdesign.studies.assessment import assess
 from pvdesign.ui import links, show, text
 from pvdesign.ui.rig import kept, use
 from pvdesign.ui.rig.lists import figures_table, notices
@@ -45,7 +46,7 @@ def summary(result: FitResult, design: Design, remarks: list[str], routine: set[
     if design.panel.cell == cell:
         text.section(f"In your design, at {figure(design.cell.area_cm2)} cm²")
         show.verdict_line(design)
-        show.figures(key_figures(design))
+        show.figures(key_figures(assess(design)))
     elif design.cell.id == cell.id:
         text.notice("info", "The design has an earlier fit of this cell. 'Use this cell' brings in this one.")
     _overlays(result, shown)

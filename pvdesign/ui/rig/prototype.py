@@ -10,7 +10,7 @@ from pvdesign.base.errors import InputError
 from pvdesign.charts.prototype import prototype_chart
 from pvdesign.design.design import Design
 from pvdesign.rig.hints import Hints
-from pvdesign.rig.kinds.light_log import LightLog
+from pvdesign.rig.kinds.light_log import LoggedLight
 from pvdesign.rig.kinds.storage_log import StorageLog
 from pvdesign.rig.prototype import doubtful, storage_reading
 from pvdesign.rig.read import Reading, Source
@@ -32,7 +32,7 @@ _Place = tuple[int, int]
 @dataclass(frozen=True)
 class _Logs:
     storages: dict[_Place, tuple[StorageLog, Reading]]
-    lights: dict[_Place, tuple[LightLog, Reading]]
+    lights: dict[_Place, tuple[LoggedLight, Reading]]
 
 
 def _storage_in(file: RigFile) -> Reading | None:
@@ -53,7 +53,7 @@ def _logs(bench: Bench) -> _Logs:
         if reading := bench.remembered(f"storage.{file.id}", file.reading, partial(_storage_in, file)):
             logs = (log for log in reading.records if isinstance(log, StorageLog))
             found.storages.update({(file.id, at): (log, reading) for at, log in enumerate(logs)})
-        lights = (log for log in file.reading.records if isinstance(log, LightLog))
+        lights = (log for log in file.reading.records if isinstance(log, LoggedLight))
         found.lights.update({(file.id, at): (log, file.reading) for at, log in enumerate(lights)})
     return found
 
@@ -131,7 +131,7 @@ def check_tab(bench: Bench, design: Design) -> None:
         show.notes([each.text for each in said if each.level == "note"], "prototype")
 
 
-def _choices(logs: _Logs) -> tuple[StorageLog, LightLog | None, float | None, list[Reading]]:
+def _choices(logs: _Logs) -> tuple[StorageLog, LoggedLight | None, float | None, list[Reading]]:
     first, second, third = st.columns(3)
     with first:
         names = {place: log.name for place, (log, _) in logs.storages.items()}

@@ -10,7 +10,7 @@ from pvdesign.base.formats import duration, si
 from pvdesign.design.design import Design
 from pvdesign.power.load import Load
 from pvdesign.rig.convert import room_log
-from pvdesign.rig.kinds.light_log import LightLog
+from pvdesign.rig.kinds.light_log import LoggedLight
 from pvdesign.rig.kinds.load import LoadTrace
 from pvdesign.rig.kinds.spectrum import LampSpectrum
 from pvdesign.rig.kinds.transmittance import Transmittance
@@ -58,7 +58,7 @@ def offer(file: RigFile, reading: Reading) -> None:
             _lamp(record)
         elif isinstance(record, Transmittance):
             _cover(record)
-        elif isinstance(record, LightLog):
+        elif isinstance(record, LoggedLight):
             _log(record, key)
         elif isinstance(record, LoadTrace):
             _load(record, key)
@@ -88,7 +88,7 @@ def _cover(measured: Transmittance) -> None:
     text.caption("It takes the place of the cell's present cover. The Parts page shows what it costs.")
 
 
-def _log(log: LightLog, key: str) -> None:
+def _log(log: LoggedLight, key: str) -> None:
     design, start = state.design(), None
     now = next(iter(design.room.light_ids), "led-b3")
     with _row():

@@ -101,7 +101,7 @@ def read_log(name: str, data: bytes, light: Light) -> LightLog:
     first = reading.records[0]
     if reading.kind == "weather":
         raise InputError("it is a weather file. Upload it on the Site tab")
-    if not isinstance(first, light_log.LightLog):
+    if not isinstance(first, light_log.LoggedLight):
         raise ask(f"it reads as another kind of file ({KIND_NAMES[reading.kind]})")
     if len(reading.records) > 1:
         raise ask(f"it holds {len(reading.records)} logs, and a room takes one")

@@ -14,7 +14,7 @@ from pvdesign.design.design import Design
 from pvdesign.room.box.convert import with_box
 from pvdesign.room.box.shape import WALLS, Box
 from pvdesign.room.box.tiles import Tiles
-from pvdesign.studies.room_map import RoomMap, room_map
+from pvdesign.studies.room_map import room_map
 from pvdesign.ui import fields, kept, show, state, text
 from pvdesign.ui.room.edits import with_box_of
 from pvdesign.wording.box import place_text, surface_under
@@ -48,7 +48,7 @@ def _offer(design: Design) -> None:
 
 
 def _mapped(design: Design, box: Box) -> None:
-    found = _with_progress(design)
+    found = room_map(design)
     st.html(
         f'<h2 class="pv-answer" aria-live="polite">{text.with_units(escape(map_headline(found)))}</h2>'
         f'<p class="pv-caption">{escape(map_detail(found))}</p>'
@@ -83,19 +83,6 @@ def _switch(label: str, name: str, off: str, on: str, is_usually_on: bool) -> bo
     return bool(
         st.segmented_control(label, (off, on), required=True, label_visibility="collapsed", **tie) == on
     )
-
-
-def _with_progress(design: Design) -> RoomMap:
-    place, shown = st.empty(), -1.0
-
-    def progress(done: float) -> None:
-        nonlocal shown
-        if done - shown >= 0.1:
-            place.progress(shown := done, "Tracing the light, and trying the device all over the room…")
-
-    found = room_map(design, progress)
-    place.empty()
-    return found
 
 
 @cache

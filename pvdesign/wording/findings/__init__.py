@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from pvdesign.base.formats import capitalised
-from pvdesign.simulation.findings import Finding, Level
+from pvdesign.simulation.findings.finding import AnyFinding, Level
 from pvdesign.simulation.system import System
 from pvdesign.wording.findings import energy, parts, starting, voltages
 from pvdesign.wording.findings.said import Said
@@ -24,9 +24,9 @@ class Message:
         return dict(vars(self))
 
 
-def said(found: Finding, system: System) -> Said:
+def said(found: AnyFinding, system: System) -> Said:
     return _CASES[found.case](found, system)
 
 
-def message(found: Finding, system: System) -> Message:
+def message(found: AnyFinding, system: System) -> Message:
     return Message(found.code, found.level, f"{capitalised(said(found, system).in_full)}.")

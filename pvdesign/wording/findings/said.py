@@ -2,9 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 from pvdesign.base.formats import figure
-from pvdesign.simulation.findings import Finding
+from pvdesign.simulation.findings.finding import (
+    AnyFinding,
+    Case,
+)
 from pvdesign.simulation.system import System
 
 
@@ -24,18 +28,18 @@ class Said:
         return f"{self.reason}: {self.way_out}" if self.way_out else self.reason
 
 
-Say = Callable[[Finding, System], Said]
-Cases = dict[str, Say]
+Say = Callable[[AnyFinding, System], Said]
+Cases = dict[Case[Any], Say]
 
 
 def volts(value_V: float) -> str:
     return f"{figure(value_V)} V"
 
 
-def assumed(found: Finding) -> str:
+def assumed(found: AnyFinding) -> str:
     """Follows a rating that its source doesn't give."""
-    return " (an assumed figure)" if found.figures.get("is_assumed") else ""
+    return " (an assumed figure)" if found.figures.is_assumed else ""
 
 
-def will(found: Finding) -> str:
+def will(found: AnyFinding) -> str:
     return "will" if found.level == "stop" else "may"

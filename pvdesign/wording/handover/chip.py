@@ -7,12 +7,12 @@ from pvdesign.base.formats import si
 from pvdesign.design.design import Design
 from pvdesign.power.chip_settings import datasheets, thresholds_of
 from pvdesign.power.harvester import Harvester
+from pvdesign.studies.assessment import Assessment
 from pvdesign.studies.board import board
-from pvdesign.studies.judgement import is_green
 from pvdesign.wording.amounts import listed
 
 
-class Row(NamedTuple):
+class SettingRow(NamedTuple):
     setting: str
     parts: str
     asked: str
@@ -23,7 +23,7 @@ def _volts(*values: float) -> str:
     return ", ".join(f"{value:.2f}" for value in values) + " V"
 
 
-def setting_rows(design: Design) -> list[Row]:
+def setting_rows(design: Design) -> list[SettingRow]:
     """One for each divider or strap. Empty where the chip isn't checked or can't be set."""
     settings = board(design).settings
     if not settings:
@@ -48,7 +48,7 @@ def setting_rows(design: Design) -> list[Row]:
     ]
     fitted.sort(key=lambda part: list(meanings).index(part[0].replace("unused", "no")))
     return [
-        Row(meanings[sets][0], ", ".join(text for _, text in parts), *meanings[sets][1:])
+        SettingRow(meanings[sets][0], ", ".join(text for _, text in parts), *meanings[sets][1:])
         for sets, parts in groupby(fitted, key=lambda part: part[0].replace("unused", "no"))
     ]
 
@@ -79,8 +79,8 @@ def settings_note(design: Design) -> str:
     return note
 
 
-def settings_risks(design: Design) -> list[str]:
-    built = board(design)
-    if built.as_set != design and is_green(design) and not is_green(built.as_set):
+def settings_risks(assessed: Assessment) -> list[str]:
+    built = board(assessed.design)
+    if assessed.is_spoilt_by_settings:
         return ["With the chip's real values the design is no longer green: simulate with them to see why."]
     return ["The chip can't be set as the design asks, so the results are for other values."] * built.departs

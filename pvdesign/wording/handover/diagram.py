@@ -12,7 +12,7 @@ from pvdesign.wording.handover.layout import piece_count
 
 
 @dataclass(frozen=True)
-class Block:
+class DiagramBlock:
     """`rail` is the voltage that it passes to the next block, and `below` a part that hangs from it."""
 
     kind: str
@@ -29,7 +29,7 @@ def _span(low_V: float, high_V: float) -> str:
     return f"{low} V" if low == high else f"{low}–{high} V"
 
 
-def blocks(design: Design, lux: float, voc_V: float, best_V: float) -> list[Block]:
+def blocks(design: Design, lux: float, voc_V: float, best_V: float) -> list[DiagramBlock]:
     """`voc_V` and `best_V` are the panel's open-circuit and maximum-power voltage at `lux`."""
     built, panel, converter = board(design), design.panel, design.harvester.converter
     full_V, restart_V, cutoff_V = built.thresholds
@@ -67,9 +67,11 @@ def blocks(design: Design, lux: float, voc_V: float, best_V: float) -> list[Bloc
     backup = f"Backup: {part_name(Storage.of(storage.backup))}" if storage.backup else ""
     usable = f"{si(storage.store.usable_J, 'J')} usable"
     return [
-        Block("cell", "Solar cell", panel.cell.name.removesuffix(" (datasheet)"), facts, *rail),
-        Block("harvester", "Harvester", part_name(design.harvester.unedited), does, stored, below=clamp),
-        Block(
+        DiagramBlock("cell", "Solar cell", panel.cell.name.removesuffix(" (datasheet)"), facts, *rail),
+        DiagramBlock(
+            "harvester", "Harvester", part_name(design.harvester.unedited), does, stored, below=clamp
+        ),
+        DiagramBlock(
             "storage",
             "Storage",
             part_name(storage),
@@ -81,7 +83,7 @@ def blocks(design: Design, lux: float, voc_V: float, best_V: float) -> list[Bloc
     ]
 
 
-def _supply(built: Board) -> list[Block]:
+def _supply(built: Board) -> list[DiagramBlock]:
     load, (full_V, _, cutoff_V) = built.design.load, built.thresholds
     demand, found = load.demand, []
     own_V = (built.settings and built.settings.output_V) or demand.voltage_V
@@ -90,18 +92,22 @@ def _supply(built: Board) -> list[Block]:
         pass
     elif built.regulator == "linear":
         found.append(
-            Block("regulator", "Supply", "Linear regulator", switched, _span(min(own_V, cutoff_V), own_V))
+            DiagramBlock(
+                "regulator", "Supply", "Linear regulator", switched, _span(min(own_V, cutoff_V), own_V)
+            )
         )
     elif demand.regulator_efficiency:
         name = "The chip's buck converter" if built.regulator == "in chip" else "Switching regulator"
         facts = (f"{figure(100 * demand.regulator_efficiency)} % efficient", *switched)
-        found.append(Block("regulator", "Supply", name, facts, _span(own_V, own_V)))
+        found.append(DiagramBlock("regulator", "Supply", name, facts, _span(own_V, own_V)))
     elif switched:
         found.append(
-            Block("regulator", "Supply", "Load switch", ("No regulator", *switched), _span(cutoff_V, full_V))
+            DiagramBlock(
+                "regulator", "Supply", "Load switch", ("No regulator", *switched), _span(cutoff_V, full_V)
+            )
         )
     rated = (f"Rated for {_span(demand.min_V, demand.max_V)}",) if demand.min_V and demand.max_V else ()
     return [
         *found,
-        Block("device", "Device", part_name(load), (f"{si(demand.power_W, 'W')} on average", *rated)),
+        DiagramBlock("device", "Device", part_name(load), (f"{si(demand.power_W, 'W')} on average", *rated)),
     ]

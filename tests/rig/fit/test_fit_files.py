@@ -13,7 +13,7 @@ from pvdesign.rig.convert import measured_light, measured_response, room_log
 from pvdesign.rig.example import example_cell, example_files, example_setup
 from pvdesign.rig.fit.run import fit_cell
 from pvdesign.rig.kinds.eqe import Eqe
-from pvdesign.rig.kinds.light_log import LightLog
+from pvdesign.rig.kinds.light_log import LoggedLight
 from pvdesign.rig.kinds.registry import KIND_NAMES
 from pvdesign.rig.kinds.spectrum import LampSpectrum
 from pvdesign.rig.read import flags_between, read_file
@@ -82,7 +82,9 @@ def test_names_in_any_script_get_different_ids():
 
 
 def log(unit, start):
-    return LightLog(name="desk", start=start, time_s=np.arange(8) * 900.0, level=np.full(8, 2.0), unit=unit)
+    return LoggedLight(
+        name="desk", start=start, time_s=np.arange(8) * 900.0, level=np.full(8, 2.0), unit=unit
+    )
 
 
 def test_a_log_in_watts_becomes_lux_through_the_light():

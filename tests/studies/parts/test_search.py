@@ -1,7 +1,7 @@
 import pytest
 
 from pvdesign.simulation.system import System
-from pvdesign.studies.judgement import is_green
+from pvdesign.studies.criteria import is_green
 from pvdesign.studies.margin import holds
 from pvdesign.studies.parts import combinations, goals
 from pvdesign.studies.parts.brief import Brief, Wishes

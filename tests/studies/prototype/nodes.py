@@ -8,7 +8,7 @@ import numpy as np
 
 from pvdesign import Design
 from pvdesign.light.sources import find_light
-from pvdesign.rig.kinds.light_log import LightLog
+from pvdesign.rig.kinds.light_log import LoggedLight
 from pvdesign.rig.kinds.storage_log import StorageLog
 from tests.power.second_by_second import Cell, chip_W, diode_W, simulate
 
@@ -80,7 +80,7 @@ class Node:
             on, off = random.normal(8, 0.7, self.days)[day], random.normal(18, 1.2, self.days)[day]
             share = random.uniform(0.7, 1.3, self.days)[day] * (1 + 0.2 * np.sin(time_s / 5000))
         lux = np.where((hour >= on) & (hour < off), self.lux * share, self.night_lx).round()
-        return LightLog(name="lux", start=MONDAY, time_s=time_s.astype(float), level=lux, unit="lx")
+        return LoggedLight(name="lux", start=MONDAY, time_s=time_s.astype(float), level=lux, unit="lx")
 
     def log(self, noise_V=0.01, step_V=0.001):
         volts = _stepped(self)

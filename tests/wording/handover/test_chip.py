@@ -1,5 +1,6 @@
 import pytest
 
+from pvdesign.studies.assessment import assess
 from pvdesign.studies.board import board
 from pvdesign.wording.handover.chip import setting_rows, settings_note, settings_risks
 from tests.wording.handover.test_materials import SENSOR
@@ -18,9 +19,9 @@ def test_an_unchecked_chip_says_so():
 
 def test_a_setting_that_the_chip_lacks_is_a_risk_until_the_design_takes_the_real_one():
     design = SENSOR.replace(harvester={"id": "aem10941", "tracking_pct": 60})
-    assert len(settings_risks(design)) == 1
+    assert len(settings_risks(assess(design))) == 1
     assert board(design).as_set.harvester.tracking_pct == 70
-    assert settings_risks(board(design).as_set) == []
+    assert settings_risks(assess(board(design).as_set)) == []
 
 
 @pytest.mark.parametrize("chip", ["bq25570", "bq25504", "aem10941"])

@@ -17,7 +17,7 @@ _MOST_EXTRAPOLATED = 1.1
 
 
 @dataclass(frozen=True)
-class Figures:
+class SweepFigures:
     """None where the curve can't tell. The resistances are -dV/dI at short and at open circuit."""
 
     isc: float | None = None
@@ -43,20 +43,20 @@ def tidy(voltage_V: Array, current: Array) -> tuple[Array, Array]:
     return steps, np.bincount(step_of, current) / repeats
 
 
-def dark_figures(voltage_V: Array, current: Array) -> Figures:
+def dark_figures(voltage_V: Array, current: Array) -> SweepFigures:
     """The slope through 0 V, which is the shunt."""
     v, i = tidy(voltage_V, current)
     nearest = np.argsort(np.abs(v))[: max(3, int((np.abs(v) <= 0.1001).sum()))]
     if len(v) < 3 or abs(v[nearest[0]]) > 0.1001:
-        return Figures()
-    return Figures(short_circuit_resistance=_resistance(_robust_line(v[nearest], i[nearest])[0]))
+        return SweepFigures()
+    return SweepFigures(short_circuit_resistance=_resistance(_robust_line(v[nearest], i[nearest])[0]))
 
 
-def light_figures(voltage_V: Array, current: Array) -> Figures:
+def light_figures(voltage_V: Array, current: Array) -> SweepFigures:
     v, i = tidy(voltage_V, current)
     generating = (v > 0) & (i > 0)
     if len(v) < 3 or not generating.any():
-        return Figures()
+        return SweepFigures()
     peak = int(np.argmax(np.where(generating, v * i, -1)))
     beyond = np.flatnonzero(i[peak:] <= 0)
     end = peak + int(beyond[0]) if beyond.size else len(v) - 1
@@ -67,7 +67,7 @@ def light_figures(voltage_V: Array, current: Array) -> Figures:
     elif isc and (estimate_V := _extrapolated_voc(v, i, isc)) and i[-1] <= _NEARLY_OPEN * isc:
         voc_V, open_circuit = estimate_V, _resistance((i[-1] - i[-2]) / (v[-1] - v[-2]))
     vmp_V, pmax = _maximum_power(v, i, peak) if 0 < peak < len(v) - 1 else (None, None)
-    return Figures(isc, voc_V, pmax, vmp_V, short_circuit, open_circuit, estimate_V)
+    return SweepFigures(isc, voc_V, pmax, vmp_V, short_circuit, open_circuit, estimate_V)
 
 
 def _resistance(slope: float) -> float | None:

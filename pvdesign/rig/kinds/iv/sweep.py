@@ -7,7 +7,7 @@ from typing import Literal
 from pvdesign.base.arrays import Array
 from pvdesign.base.formats import si
 from pvdesign.base.schema import finite_or_none
-from pvdesign.rig.kinds.iv.figures import Figures, dark_figures, light_figures
+from pvdesign.rig.kinds.iv.figures import SweepFigures, dark_figures, light_figures
 from pvdesign.rig.kinds.shared.record import CELL_FIGURES, UNKNOWN, Json, Record, json_fields
 
 
@@ -38,7 +38,7 @@ class Sweep(Record):
     stated: dict[str, float] = field(default_factory=dict)
 
     @cached_property
-    def figures(self) -> Figures:
+    def figures(self) -> SweepFigures:
         return (dark_figures if self.dark else light_figures)(self.voltage_V, self.current)
 
     @property

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from pvdesign.base.formats import figure
 from pvdesign.rig.hints import Fact, Findings, Hints
 from pvdesign.rig.tables.headings import LIGHT
-from pvdesign.rig.tables.metadata import Entry, in_prose
+from pvdesign.rig.tables.metadata import HeaderEntry, in_prose
 from pvdesign.rig.tables.table import Table
 from pvdesign.rig.units import Unit, celsius, unit
 
@@ -24,12 +24,12 @@ class Conditions:
     curves: int = 1
     rows: NDArray[np.intp] | None = None
 
-    def _entries(self) -> list[Entry]:
+    def _entries(self) -> list[HeaderEntry]:
         logged = []
         for column in self.table.conditions:
             values = column.values if self.rows is None else column.values[self.rows]
             if np.isfinite(values).any():
-                logged.append(Entry(replace(column.label, named=True), (float(np.nanmedian(values)),)))
+                logged.append(HeaderEntry(replace(column.label, named=True), (float(np.nanmedian(values)),)))
         names = in_prose(self.table.sheet) + in_prose(self.findings.stem)
         return in_prose(self.heading) + logged + list(self.table.entries) + names
 
@@ -84,7 +84,7 @@ class Conditions:
         return lux, watts
 
 
-def _usual_unit(entry: Entry) -> Unit | None:
+def _usual_unit(entry: HeaderEntry) -> Unit | None:
     for word, name in (("illuminance", "lx"), ("irradiance", "W/m²"), ("area", "cm²")):
         if word in entry.label.words:
             return unit(name)

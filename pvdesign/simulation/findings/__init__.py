@@ -1,0 +1,1 @@
+"""What the checks find, as data. `cases.py` lists all that can be found, and `wording/` words it."""

@@ -1,0 +1,122 @@
+"""The table of all that can be found: each case's code, its figures and what may cure it.
+
+The order is the rank. Of findings at one level, the earliest here is named as the main cause.
+"""
+
+from itertools import count
+from types import NoneType
+from typing import TypeVar
+
+from pvdesign.simulation.findings.figures import (
+    Capacitance,
+    Climate,
+    Flows,
+    Footprint,
+    Headroom,
+    Lifetime,
+    LostCharge,
+    Missing,
+    PulseLoad,
+    RestartLoop,
+    Share,
+    SlowStart,
+    VoltageLimit,
+    Wear,
+)
+from pvdesign.simulation.findings.finding import Case, Cure
+
+_Figures = TypeVar("_Figures")
+_ranks = count()
+_CELL = Cure.AREA | Cure.WIRING | Cure.PARTS
+_CELL_VOLTAGE = Cure.LIGHT | Cure.WIRING | Cure.PARTS
+_SIZE = Cure.STORAGE | Cure.PARTS | Cure.LUCK
+_ENERGY = _CELL | _SIZE | Cure.LIGHT | Cure.INTERVAL
+_START = _CELL | _SIZE | Cure.LIGHT
+
+
+def _case(code: str, figures: type[_Figures], cures: Cure = Cure.PARTS) -> Case[_Figures]:
+    return Case(code, next(_ranks), figures, cures)
+
+
+# These come first, because the rest may only follow from them.
+DARK = _case("too-little-light", Flows, Cure.NONE)
+COVERED = _case("too-little-light", Flows, Cure.NONE)
+LOW_VOLTAGE = _case("harvester-loss", Flows, _ENERGY)
+NO_COLD_START = _case("cold-start", SlowStart, _START & ~Cure.STORAGE)
+BACKUP_LOW = _case("backup-voltage", VoltageLimit, _ENERGY)
+FIRST_BOOT = _case("restart-loop", RestartLoop, _SIZE)
+LATER_BOOT = _case("restart-loop", RestartLoop, _ENERGY)
+
+STRETCHED = _case("part-size", NoneType, _CELL)
+OVERHANGS = _case("part-size", Footprint, _CELL)
+TOO_LARGE = _case("part-size", NoneType, _CELL)
+
+INPUT_BREAKS = _case("chip-voltage", VoltageLimit, _CELL_VOLTAGE)
+INPUT_BRIEF = _case("chip-voltage", VoltageLimit, _CELL_VOLTAGE)
+INPUT_HIGH = _case("chip-voltage", VoltageLimit, _CELL_VOLTAGE)
+NO_HEADROOM = _case("chip-voltage", Headroom, _CELL_VOLTAGE)
+TRACKING_UNSETTABLE = _case("chip-voltage", NoneType)
+CHIP_UNRATED = _case("chip-voltage", NoneType)
+FULL_HIGH = _case("chip-voltage", VoltageLimit)
+FULL_LOW = _case("chip-voltage", VoltageLimit)
+CUTOFF_LOW = _case("chip-voltage", VoltageLimit)
+CUTOFF_COLD = _case("chip-voltage", VoltageLimit)
+FEW_FARADS = _case("chip-voltage", Capacitance, _SIZE)
+
+DEVICE_LOW_GUESSED = _case("device-voltage", VoltageLimit)
+DEVICE_NEVER_FED = _case("device-voltage", VoltageLimit)
+DEVICE_LOW = _case("device-voltage", VoltageLimit, _ENERGY)
+DEVICE_CUTOFF = _case("device-voltage", LostCharge)
+REGULATOR_OUTPUT = _case("device-voltage", NoneType)
+DEVICE_HIGH = _case("device-voltage", VoltageLimit, _CELL_VOLTAGE)
+REGULATOR_ASSUMED = _case("device-voltage", VoltageLimit)
+DEVICE_UNRATED = _case("device-voltage", NoneType)
+REGULATOR_INPUT = _case("device-voltage", NoneType)
+
+TOO_HOT_OR_COLD = _case("temperature", Climate)
+TEMPERATURE_UNRATED = _case("temperature", Climate)
+LEAKS_DIFFERENTLY = _case("temperature", NoneType)
+
+NO_EVENTS = _case("brown-out", NoneType)
+NO_RESISTANCE = _case("brown-out", NoneType)
+EVENT_CHARGE = _case("brown-out", PulseLoad, _ENERGY)
+EVENT_SAG = _case("brown-out", PulseLoad, _ENERGY)
+PULSE_RATING = _case("brown-out", PulseLoad)
+NO_PEAK = _case("brown-out", PulseLoad, _ENERGY)
+
+# Leakage or too little light may be why it doesn't start, so they come before the start.
+LEAKAGE = _case("leakage", Flows, _ENERGY)
+ANY_SIZE_LEAKS = _case("leakage", NoneType, _ENERGY & ~Cure.STORAGE)
+TOO_LITTLE_LIGHT = _case("too-little-light", Flows, _ENERGY)
+DIM_SEASON = _case("too-little-light", Flows, _ENERGY)
+
+NO_SUPERVISOR = _case("off-current", NoneType)
+OFF_UNKNOWN = _case("off-current", Missing)
+OFF_CURRENT = _case("off-current", SlowStart, _START | Cure.SWITCH)
+NEVER_WAKES = _case("cold-start", NoneType, _START & ~Cure.STORAGE)
+STALLED = _case("cold-start", SlowStart, _START)
+SLOW_START = _case("slow-start", SlowStart, _START)
+
+HARVESTER_LOSS = _case("harvester-loss", Flows, _ENERGY)
+LOW_CHARGE = _case("harvester-loss", Flows, _ENERGY)
+STORAGE_TOO_SMALL = _case("storage-too-small", Flows, _ENERGY)
+
+UNCLAMPED = _case("overcharge", VoltageLimit, _CELL_VOLTAGE)
+CLAMPED = _case("overcharge", VoltageLimit, _CELL_VOLTAGE)
+UPPER_BOUND = _case("upper-bound", NoneType, Cure.WIRING)
+# The check's own finding. `studies/blame.py` puts its cause in its place.
+RUNS_OUT = _case("runs-out", NoneType, _ENERGY)
+FIRST_EVENT = _case("restart-loop", RestartLoop, _SIZE)
+BOOT_UNKNOWN = _case("restart-loop", Missing)
+CYCLES_UNRATED = _case("cycle-life", NoneType)
+WORN = _case("cycle-life", Wear, _ENERGY)
+SHELF_LIFE = _case("shelf-life", Lifetime)
+SHELF_ENDS = _case("shelf-life", Flows, _ENERGY)
+PRIMARY_LIFE = _case("primary-life", Flows)
+
+NEVER_FILLS = _case("restart-loop", NoneType, _ENERGY)
+THIN_STORE = _case("thin-margin", Share, _ENERGY)
+THIN_LIFE = _case("thin-margin", Lifetime, _ENERGY)
+THIN_LIGHT = _case("thin-margin", Share, _ENERGY)
+UNSURE_CELL = _case("thin-margin", Share, _ENERGY)
+NO_WINDOW = _case("thin-margin", NoneType, _ENERGY)

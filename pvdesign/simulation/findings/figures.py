@@ -1,0 +1,124 @@
+"""The figures that findings carry. What the design itself states is not repeated in them."""
+
+from typing import NamedTuple
+
+
+class Flows(NamedTuple):
+    """A year's mean powers while the device runs, at the storage voltage that suits the circuit best."""
+
+    harvested_W: float
+    supplied_W: float
+    needed_W: float
+    load_W: float
+    leakage_W: float
+    quiescent_W: float
+    volts: float
+
+
+class VoltageLimit(NamedTuple):
+    """A voltage, and the limit that it breaks."""
+
+    volts: float
+    limit_V: float
+    is_assumed: bool = False
+
+
+class LostCharge(NamedTuple):
+    """The voltage that the device needs, and the share of the usable charge that lies below it."""
+
+    limit_V: float
+    lost_pct: float
+    is_assumed: bool
+
+
+class Headroom(NamedTuple):
+    """The voltage at which a boost chip holds the cell, and how far above it the full voltage must be."""
+
+    volts: float
+    headroom_V: float
+
+
+class Capacitance(NamedTuple):
+    """The storage's capacitance, and the least that the chip needs."""
+
+    farad: float
+    needed_F: float
+    is_assumed: bool
+
+
+class PulseLoad(NamedTuple):
+    """One event, and the store that it draws on at `volts`. `rated_mA` is that store's pulse limit."""
+
+    name: str
+    is_backup: bool
+    volts: float
+    cutoff_V: float
+    peak_mA: float
+    esr_ohm: float
+    rated_mA: float
+    is_assumed: bool
+
+
+class SlowStart(NamedTuple):
+    """A start from empty on a day of the year. A time of `None` is not within a year."""
+
+    time_s: float | None
+    day: int
+
+
+class RestartLoop(NamedTuple):
+    """What a start takes and what the hysteresis holds, and a restart voltage or size that would do."""
+
+    needed_C: float
+    held_C: float
+    sag_V: float
+    window_V: float
+    restart_V: float | None
+    size: float | None
+    event: str = ""
+    is_assumed: bool = False
+
+
+class Missing(NamedTuple):
+    """The keys of the `[load]` table that a check would need."""
+
+    keys: tuple[str, ...]
+
+
+class Climate(NamedTuple):
+    """The temperature of the storage or the backup, and any limit that it breaks."""
+
+    celsius: float
+    is_backup: bool
+    limit_C: float = 0.0
+    is_charging: bool = False
+    is_assumed: bool = False
+
+
+class Wear(NamedTuple):
+    """The years until the storage is worn out by its cycles, their depth, and its rating."""
+
+    years: float
+    depth_pct: float
+    rated: float
+    rated_depth_pct: float
+    is_assumed: bool
+
+
+class Lifetime(NamedTuple):
+    """How long something lasts."""
+
+    time_s: float
+    is_assumed: bool = False
+
+
+class Footprint(NamedTuple):
+    """The width and the height that the modules take."""
+
+    size_mm: tuple[float, float]
+
+
+class Share(NamedTuple):
+    """A percentage, whose meaning the case gives."""
+
+    pct: float

@@ -1,0 +1,104 @@
+"""The four numbers that sizing turns, and the search for the least value of one that meets a criterion."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cache
+from typing import Literal
+
+from pvdesign.base.bisection import least_passing
+from pvdesign.design.design import Design
+from pvdesign.power.load import PERIOD_S
+from pvdesign.power.storage import SIZE_UNITS
+from pvdesign.room.schedule import LUX
+from pvdesign.simulation.exposure import exposure
+from pvdesign.simulation.findings.finding import Cure
+from pvdesign.simulation.simulation import trial
+from pvdesign.simulation.system import System
+from pvdesign.studies.criteria import Criterion
+
+Lever = Literal["area", "storage", "light", "interval"]
+LEVERS: tuple[Lever, ...] = ("area", "storage", "light", "interval")
+# Values are tried on a ladder whose rungs are 0.05 % apart.
+_RUNG = math.log(1.0005)
+
+
+@dataclass(frozen=True)
+class Dial:
+    """One lever of one design: its present value, the range searched, and the design at another value."""
+
+    cure: Cure
+    now: float
+    low: float
+    high: float
+    unit: str
+    design_at: Callable[[float], Design]
+
+    @property
+    def start(self) -> float:
+        """The present value, or the nearest that a search can begin from."""
+        return min(max(self.now, self.low), self.high) if self.now else 1.0
+
+
+def dial(design: Design, lever: Lever) -> Dial | None:
+    """The design's dial for this lever, or `None`. Light is a factor on all the room's light."""
+    if lever == "area":
+        return Dial(Cure.AREA, design.cell.area_cm2, 1e-4, 1e5, "cm²", design.with_area)
+    if lever == "storage":
+        unit = SIZE_UNITS[design.storage.size_field]
+        highest = 1e7 if unit == "J" else 1e5
+        return Dial(Cure.STORAGE, design.storage.size, 1e-6, highest, unit, design.with_storage_size)
+    if lever == "light":
+        brightest_lx = float(exposure(design).year.lux.sum(axis=0).max())
+        highest = max(min(LUX.high / max(brightest_lx, 1), 1000), 1)
+        return Dial(Cure.LIGHT, 1, 1e-4, highest, "×", design.with_light_factor)
+    if events := design.load.demand.events:
+        shortest_s = max(PERIOD_S.low, events[0].duration_s)
+        return Dial(Cure.INTERVAL, events[0].period_s, shortest_s, 30 * 86400, "s", design.with_interval)
+    return None
+
+
+def least_value(knob: Dial, criterion: Criterion, within_pct: float) -> float | None:
+    """The least value of the dial against which the criterion finds nothing, or `None` if there is none.
+
+    Rough trials find it nearly, and a few exact ones settle it.
+    """
+    system_at = cache(lambda value: System.of(knob.design_at(value)))
+
+    @cache
+    def passes(value: float, is_rough: bool = True) -> bool:
+        if not is_rough and not system_at(value).has_gradual_light:
+            return passes(value)
+        return not any(criterion(trial(system_at(value), is_rough)))
+
+    if any(knob.cure not in found.case.cures for found in criterion(trial(system_at(knob.start), True))):
+        return None
+    if (passing := next(filter(passes, _values_to_try(knob, system_at)), None)) is None:
+        return None
+    while passing > knob.low and passes(lower := max(passing / 4, knob.low)):
+        passing = lower
+
+    def value_at(rung: int) -> float:
+        return min(max(passing * math.exp(rung * _RUNG), knob.low), knob.high)
+
+    within = max(round(math.log1p(within_pct / 100) / _RUNG), 1)
+    bottom = math.floor(math.log(max(1 / 4, knob.low / passing)) / _RUNG) - 1
+    near = least_passing(bottom, 0, lambda rung: passes(value_at(rung)), within=within)
+    beyond = round(math.log(2) / _RUNG)
+    found = least_passing(
+        bottom, beyond, lambda rung: passes(value_at(rung), False), guess=near, within=within
+    )
+    return None if found == beyond else value_at(found)
+
+
+def _values_to_try(knob: Dial, system_at: Callable[[float], System]) -> Iterator[float]:
+    """A larger store leaks more and starts later, so what works can be larger or smaller."""
+    yield knob.start
+    if knob.cure is Cure.STORAGE:
+        steps = sorted(range(-16, 41), key=lambda step: abs(step - 0.1))[1:]
+        values = [knob.start * 2 ** (step / 2) for step in steps if abs(step) <= 4 or step % 2 == 0]
+    elif trial(system_at(knob.high), True).meets_aim:
+        values = [knob.start * 1.5, *(knob.start * 3**step for step in range(1, 20)), knob.high]
+    else:
+        return
+    yield from (value for value in values if knob.low <= value <= knob.high)

@@ -1,0 +1,25 @@
+"""What a long piece of work is doing, in a few words for each of its stages."""
+
+STAGES = {
+    "simulating": "Simulating",
+    "fix": "Looking for the smallest fix",
+    "chance": "Working out the chance",
+    "sizing": "Sizing",
+    "size map": "Trying areas and storage sizes",
+    "lighting": "Tracing the light",
+    "room map": "Trying the device all over the room",
+    "screening": "Working out what each cell gets in this room",
+    "smallest": "Looking for the smallest",
+    "recommended": "Looking for one with light in hand",
+    "most robust": "Looking for the most robust",
+    "fewest parts": "Looking for the fewest parts",
+    "cheapest": "Looking for the cheapest",
+    "second source": "Looking for another maker's cell",
+    "options": "Working out each option's chance",
+    "space": "Nothing fits. Trying more space",
+    "light": "Nothing fits. Trying more light",
+    "interval": "Nothing fits. Trying a longer interval",
+    "wishes": "Nothing fits. Trying the parts that you ruled out",
+    "survey": "Simulating each cell and number of modules",
+    "done": "Done",
+}
