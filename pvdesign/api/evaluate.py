@@ -1,6 +1,7 @@
 """`evaluate` and `verdict`: a design's figures, with what must be said of them."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import InitVar, asdict, dataclass, field, fields
+from functools import cached_property
 from typing import Any
 
 from pvdesign.design.design import Design
@@ -8,11 +9,12 @@ from pvdesign.simulation.figures import Figures
 from pvdesign.simulation.findings.finding import (
     Status,
 )
-from pvdesign.studies.assessment import assess
+from pvdesign.studies.assessment import Assessment, assess
 from pvdesign.wording import verdict as wording
 from pvdesign.wording.advice import advice
 from pvdesign.wording.findings import Message
 from pvdesign.wording.messages import messages, warnings_of
+from pvdesign.wording.stress import StressCase, stress_cases
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,9 +24,25 @@ class Result(Figures):
     status: Status
     findings: tuple[Message, ...]
     warnings: tuple[str, ...]
+    _design: InitVar[Design | None] = field(default=None, kw_only=True)
+
+    def __post_init__(self, design: Design | None) -> None:
+        object.__setattr__(self, "_of", design)
+
+    @cached_property
+    def chance_pct(self) -> float:
+        """The share of built units that meet the aim for their whole life. It is worked out when read."""
+        return assess(vars(self)["_of"]).chance_pct
+
+    @cached_property
+    def stress(self) -> tuple[StressCase, ...]:
+        """The stress cases that apply, each with its `case` and whether it `passed`."""
+        return stress_cases(assess(vars(self)["_of"]))
 
     def as_json(self) -> dict[str, Any]:
-        return vars(self) | {
+        return {each.name: getattr(self, each.name) for each in fields(self)} | {
+            "chance_pct": self.chance_pct,
+            "stress": [case.as_json() for case in self.stress],
             "losses_J": dict(self.losses_J),
             "findings": [found.as_json() for found in self.findings],
             "warnings": list(self.warnings),
@@ -47,23 +65,22 @@ class Verdict(Result):
 
 def evaluate(design: Design) -> Result:
     """A year of this design's light through its cell, harvester, storage and load."""
-    assessed = assess(design)
-    return Result(
-        **asdict(assessed.figures),
-        status=assessed.status,
-        findings=messages(assessed),
-        warnings=warnings_of(assessed),
-    )
+    return Result(**_results(assess(design)), _design=design)
 
 
 def verdict(design: Design) -> Verdict:
-    """What `evaluate` gives, with the verdict in words and, unless it is green, a search for the
-    smallest fix.
-    """
-    advised = advice(assess(design))
+    """What `evaluate` gives, with the verdict in words and, unless it is green, the smallest fix."""
+    assessed = assess(design)
+    advised = advice(assessed)
     return Verdict(
-        **vars(evaluate(design)),
-        verdict=f"{wording.verdict(assess(design)).sentence} {advised.text}".strip(),
+        **_results(assessed),
+        verdict=f"{wording.verdict(assessed).sentence} {advised.text}".strip(),
         fix=advised.text if advised.design else None,
         fixed=advised.design,
+        _design=design,
     )
+
+
+def _results(assessed: Assessment) -> dict[str, Any]:
+    said = {"status": assessed.status, "findings": messages(assessed), "warnings": warnings_of(assessed)}
+    return asdict(assessed.figures) | said

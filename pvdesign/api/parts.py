@@ -10,7 +10,8 @@ from pvdesign.base.progress import watched_by
 from pvdesign.cells.modules import pieces
 from pvdesign.design.design import Design
 from pvdesign.design.files import design_to_toml
-from pvdesign.studies.parts.brief import Brief, Wishes, makers, with_parts_of
+from pvdesign.studies.candidates import makers
+from pvdesign.studies.parts.brief import Brief, with_parts_of
 from pvdesign.studies.parts.options import Option, options_for
 from pvdesign.wording import options as words
 from pvdesign.wording.progress import STAGES
@@ -81,7 +82,8 @@ def find_parts(
     """Green designs in whole modules and catalogue parts, for the design's device, room and aim.
 
     `within_mm` is a width and a height, and `years` the product's life; both default to the design's.
-    `cell`, `harvester` and `storage` hold a part to one id, or to a few. `progress` is given the share that
+    `cell`, `harvester` and `storage` hold a part to one id, or to a few. These and the other filters take the
+    place of those in the design's `[brief]`, and each option keeps them. `progress` is given the share that
     is done, and a few words on what is being done.
     """
     if within_mm is not None:
@@ -92,21 +94,17 @@ def find_parts(
         )
     if years is not None:
         design = design.replace(aim=design.aim.replace(years=years))
-    known = makers(design)
-    for maker in _several(without_makers):
-        if maker.casefold() not in map(str.casefold, known):
+    lists = {"cells": cell, "harvesters": harvester, "storage": storage, "without_makers": without_makers}
+    wishes: dict[str, Any] = {key: ids for key, given in lists.items() if (ids := _several(given))}
+    wishes |= {"no_lithium": True} if no_lithium else {}
+    wishes |= {} if own_cells else {"own_cells": False}
+    design = design.replace(brief=design.brief.replace(**wishes))
+    for maker in design.brief.without_makers:
+        if maker.casefold() not in map(str.casefold, known := makers(design)):
             raise InputError(f"no part is made by '{maker}'. The makers are {', '.join(known)}")
-    wishes = Wishes(
-        _several(cell),
-        _several(harvester),
-        _several(storage),
-        no_lithium,
-        _several(without_makers),
-        own_cells,
-    )
     tell = progress or (lambda *_: None)
     with watched_by(lambda done, stage: tell(done, STAGES[stage])):
-        found = options_for(Brief.of(design, wishes))
+        found = options_for(Brief.of(design))
     tell(1, STAGES["done"])
     return FoundParts(
         tuple(_option(design, option) for option in found.options),
@@ -144,8 +142,8 @@ def _option(design: Design, option: Option) -> PartsOption:
         **vars(_parts(with_parts_of(design, option.design), words.title(option), words.why(option))),
         chance_pct=option.chance_pct,
         least_light_pct=100 * option.light_share,
-        first_start_h=option.first_start_h,
-        dark_autonomy_h=option.dark_autonomy_h,
+        first_start_h=option.assessed.figures.first_start_h,
+        dark_autonomy_h=option.assessed.figures.dark_autonomy_h,
         parts=option.tally.parts,
         cost=None if math.isnan(option.tally.price) else option.tally.price,
     )

@@ -56,7 +56,7 @@ def size(design: Design) -> Sizes:
     if (knob := dial(design, "storage")) and knob.unit != "J":
         optional[f"min_storage_{knob.unit}"] = storage and storage.value
     if design.panel.cell.can_be_bought:
-        whole = least_modules(design, sizers["area"])
+        whole = least_modules(sizers["area"])
         modules = whole and whole_modules(whole.panel.cell, whole.cell)
         optional["min_modules"] = modules and modules.count
     return Sizes(

@@ -45,7 +45,7 @@ def survey_chart(found: Survey, options: Sequence[Option]) -> Chart:
     ticks = {"tickvals": margins, "ticktext": [f"{figure(margin, 2)}×" for margin in margins]}
     layout = {
         "xaxis": log_axis("Area of the modules (cm²)", min(areas) / 1.4, max(areas) * 1.4),
-        "yaxis": log_axis("Light, over the least that works", 1.05, 13, **ticks),
+        "yaxis": log_axis("Light, over the least that works", 0.95, 13, **ticks),
     }
     caption = (
         "Each dot is a design that is green in the full model: one cell and number of modules, with the "

@@ -8,8 +8,6 @@ from pvdesign.charts.chart import Chart, Json, axis, dots, log_axis, plain, poin
 from pvdesign.charts.style import BLUE, GREY, ORANGE, RED, TEAL, translucent
 from pvdesign.design.design import Design
 from pvdesign.studies.assessment import assess
-from pvdesign.studies.confidence import confidence
-from pvdesign.studies.size_map import size_map
 from pvdesign.wording.losses import LOSS_NAMES
 
 _OPTICAL = ("angle", "cover", "inactive_area", "cell")
@@ -80,7 +78,7 @@ def _stage(rows: list[tuple[str, float]]) -> Json:
 
 
 def map_chart(design: Design) -> Chart:
-    found = size_map(design)
+    found = assess(design).size_map
     area, storage, lowest = found.area_cm2, found.storage, found.lowest_charge_pct
     storage_title = f"Storage ({found.storage_unit})"
     heat = {
@@ -96,16 +94,30 @@ def map_chart(design: Design) -> Chart:
             "thickness": 12,
             "outlinewidth": 0,
         },
-        "hoverongaps": False,
-        "hovertemplate": f"%{{x:.3~r}} cm², %{{y:.3~r}} {found.storage_unit}: %{{z:.0f}} %<extra></extra>",
+        "hoverinfo": "skip",
     }
     marker = {"size": 13, "symbol": "diamond", "line": {"color": "white", "width": 2}}
     here = dots([design.cell.area_cm2], [design.storage.size], "This design", RED, marker=marker)
+    rows, columns = np.nonzero(np.isfinite(lowest))
+    # A heat map can't be clicked, so each green square has an unseen dot that can.
+    squares = dots(
+        area[columns],
+        storage[rows],
+        "Green",
+        GREY,
+        marker={"size": 16, "symbol": "square", "opacity": 0},
+        unselected={"marker": {"opacity": 0}},
+        customdata=points(lowest[rows, columns]),
+        hovertemplate=f"%{{x:.3~r}} cm², %{{y:.3~r}} {found.storage_unit}: "
+        "%{customdata:.0f} %<extra></extra>",
+        showlegend=False,
+    )
     layout = {
         "xaxis": log_axis("Cell area (cm²)", area[0], area[-1], showgrid=False),
         "yaxis": log_axis(storage_title, storage[0], storage[-1], showgrid=False),
         "plot_bgcolor": translucent(GREY, 0.16),
         "showlegend": True,
+        "hovermode": "closest",
     }
     grid_area, grid_storage = np.meshgrid(area, storage)
     table = {
@@ -113,14 +125,21 @@ def map_chart(design: Design) -> Chart:
         storage_title: grid_storage.ravel().tolist(),
         "Lowest charge (%), empty where it fails": lowest.ravel().tolist(),
     }
-    caption = "Coloured pairs run for good on light alone; grey ones run out or can't start."
+    caption = "Each coloured pair gets a green verdict, and each grey one an amber or a red."
     if np.isnan(lowest).all():
-        caption = "No pair within a factor of ten of this design runs for good on light alone."
-    return Chart("Which area and storage work", [heat, here], layout, caption, 380, table)
+        caption = "No pair within a factor of ten of this design is green."
+    return Chart(
+        "Which area and storage are green",
+        [heat, squares, here | {"hoverinfo": "skip"}],
+        layout,
+        caption,
+        380,
+        table,
+    )
 
 
 def tornado_chart(design: Design) -> Chart:
-    found = confidence(design)
+    found = assess(design).spread
     names = [f"{s.name}, ×{figure(s.low_factor, 2)} to ×{figure(s.high_factor, 2)}" for s in found.swings]
     low, high = [swing.low_pct for swing in found.swings], [swing.high_pct for swing in found.swings]
     traces = [

@@ -22,6 +22,9 @@ from pvdesign.room.schedule import LUX
 from pvdesign.studies.assessment import assess
 from pvdesign.ui.launch import serve
 from pvdesign.wording.amounts import amount
+from pvdesign.wording.confidence import chance_figure
+from pvdesign.wording.sizing import sizing_rows
+from pvdesign.wording.stress import stress_rows
 from pvdesign.wording.summary import autonomy_figures, key_figures
 
 
@@ -81,6 +84,9 @@ def run(options: Namespace) -> Output:
         item.label: item for item in (*key_figures(assess(design)), *autonomy_figures(assess(design))[1:])
     }
     rows = [(label, f"{item.text} ({item.note})") for label, item in figures.items()]
+    chance = chance_figure(assess(design))
+    rows.append((chance.label, f"{chance.text} ({chance.note})"))
+    rows += [(name, f"{outcome}. {text}") for name, outcome, text in stress_rows(assess(design))]
     unfixed = "\nThere is no fix to write." * bool(options.fix and not found.fixed)
     rest = found.findings[found.status != "green" :]
     remarks = [f"{entry.level.capitalize()}: {entry.text}" for entry in rest]
@@ -103,5 +109,9 @@ def sizes(options: Namespace) -> Output:
             ("Shortest interval", found.min_interval_s, "s"),
         )
     ]
+    if not options.json:
+        green = [(f"  {row.name}", f"{row.answer} ({row.note})") for row in sizing_rows(assess(design))]
+        bare = [(f"  {label}", text) for label, text in rows]
+        rows = [("To be green", ""), *green, ("", ""), ("To only just work, when new", ""), *bare]
     lead = f"{design.name}\nEach with the rest unchanged, and a margin of {figure(found.margin_pct)} %."
     return Output(data, rows, lead)

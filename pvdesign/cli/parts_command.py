@@ -8,6 +8,7 @@ from pvdesign.base.formats import duration, percent
 from pvdesign.cli.design_commands import design_named
 from pvdesign.cli.output import Output, write
 from pvdesign.design.files import design_from_toml
+from pvdesign.wording.confidence import CHANCE
 from pvdesign.wording.handover.materials import money
 from pvdesign.wording.options import part_rows, space_from
 
@@ -56,13 +57,10 @@ def _rows(found: Parts) -> list[tuple[str, str]]:
     rows: list[tuple[str, str]] = [*part_rows(design)]
     if isinstance(found, PartsOption):
         rows += [
-            ("Chance of working", percent(found.chance_pct)),
+            (CHANCE, percent(found.chance_pct)),
             ("Start from empty", "never" if found.first_start_h is None else duration(found.first_start_h)),
             ("Dark autonomy", duration(found.dark_autonomy_h)),
             ("Parts in all", str(found.parts)),
         ]
         rows += [] if found.cost is None else [("Main parts cost", money(design, found.cost))]
-    return [
-        (found.title.partition(",")[0].partition(" and ")[0], found.why),
-        *((f"  {n}", text) for n, text in rows),
-    ]
+    return [(found.title, ""), ("  Why", found.why), *((f"  {name}", text) for name, text in rows)]

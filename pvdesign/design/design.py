@@ -16,6 +16,8 @@ from pvdesign.cells.panel import Mounting, Panel
 from pvdesign.design.aim import Aim
 from pvdesign.design.calibration import Calibration
 from pvdesign.design.prices import Prices
+from pvdesign.design.tolerances import Stress, Tolerances
+from pvdesign.design.wishes import Wishes
 from pvdesign.light.sources import Light, MeasuredLight, find_light
 from pvdesign.power.harvester import Harvester
 from pvdesign.power.load import Load
@@ -24,8 +26,6 @@ from pvdesign.room.presets import presets
 from pvdesign.room.room import Room
 
 MOST_OWN = 20
-_Spread = Annotated[float, Within(0, 100)]
-_Fade = Annotated[float, Within(0, 50)]
 _is_possible = lru_cache(maxsize=64)(checked_against_limit)
 
 
@@ -37,59 +37,6 @@ class Sizing(Spec):
         Within(0, 400),
         Label("Sizing margin", "%", "Added to each least value. At 0, the design only just works.", step=5),
     ] = 0.0
-
-
-class Tolerances(Spec):
-    """One standard deviation of each factor, which is log-normal about 1. The defaults are assumptions."""
-
-    light_pct: Annotated[
-        _Spread,
-        Label(
-            "Light tolerance",
-            "%",
-            "How far the light may differ. Left at 25, an unlogged room takes the spread of real ones.",
-            step=5,
-        ),
-    ] = 25.0
-    cell_pct: Annotated[
-        _Spread,
-        Label(
-            "Cell tolerance", "%", "Of the cell's current. Left at 10, the cell's own range is used.", step=5
-        ),
-    ] = 10.0
-    load_pct: Annotated[
-        _Spread, Label("Load tolerance", "%", "How far the device's real use may differ.", step=5)
-    ] = 15.0
-    leakage_pct: Annotated[
-        _Spread, Label("Leakage tolerance", "%", "How far the storage's leakage may differ.", step=5)
-    ] = 50.0
-    capacity_pct: Annotated[
-        _Spread, Label("Storage size tolerance", "%", "How far the storage's real size may differ.", step=5)
-    ] = 10.0
-    seed: Annotated[
-        int, Within(0, 1_000_000), Label("Random seed", "", "The same seed always gives the same draws.")
-    ] = 1
-
-
-class Stress(Spec):
-    """The stress cases. The fading rates are assumptions, compounded yearly."""
-
-    dark_days: Annotated[
-        float, Within(0, 365), Label("Lights off", "days", "No lamps and no daylight, from the worst moment.")
-    ] = 14.0
-    years: Annotated[float, Within(0, 30), Label("Age", "years", "How long the product has been in use.")] = (
-        5.0
-    )
-    cell_fade_pct: Annotated[
-        _Fade, Label("Cell fade", "% a year", "The yearly loss of the cell's power.", step=0.5)
-    ] = 2.0
-    light_fade_pct: Annotated[
-        _Fade,
-        Label("Light fade", "% a year", "The yearly loss of light, to dirt and ageing lamps.", step=0.5),
-    ] = 2.0
-    storage_fade_pct: Annotated[
-        _Fade, Label("Storage fade", "% a year", "The yearly loss of the storage's capacity.", step=0.5)
-    ] = 3.0
 
 
 class Design(Spec):
@@ -104,6 +51,7 @@ class Design(Spec):
     storage: Storage = Storage()
     load: Load = Load()
     aim: Aim = Aim()
+    brief: Wishes = Wishes()
     sizing: Sizing = Sizing()
     tolerances: Tolerances = Tolerances()
     stress: Stress = Stress()
@@ -142,6 +90,11 @@ class Design(Spec):
     def life_years(self) -> float:
         """The life that wear is judged over: that of the aim, or else of the ageing stress case."""
         return self.aim.years or self.stress.years
+
+    @property
+    def aged_years(self) -> float:
+        """The years that it is aged for: its life, or a longer age that the stress case gives."""
+        return max(self.life_years, self.stress.years * self.stress.is_given("years"))
 
     @property
     def storage_temperature_C(self) -> float:

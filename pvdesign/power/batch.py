@@ -5,12 +5,13 @@ nominal circuit's dark time left, as a share. In the dark that falls at a consta
 cost little accuracy.
 """
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
+from pvdesign.base import progress
 from pvdesign.base.arrays import Array, floats
 from pvdesign.base.year import HOUR_S
 from pvdesign.power.circuit import Circuit
@@ -29,20 +30,10 @@ class Variants:
     load: Array
     leakage: Array
 
-    def only(self, chosen: NDArray[np.bool_]) -> "Variants":
-        return Variants(*(getattr(self, field.name)[chosen] for field in fields(self)))
-
-
-@dataclass(frozen=True, eq=False)
-class Outcomes:
-    """`depth_pct` is the deepest discharge in two years from full. Over 100, the storage was too small."""
-
-    survives_year: NDArray[np.bool_]
-    self_sufficient: NDArray[np.bool_]
-    depth_pct: Array
-
 
 class Batch:
+    """One circuit, ready to be run in many variants."""
+
     def __init__(self, circuit: Circuit, passed_W: Array, year: Timeline) -> None:
         """`passed_W` is the harvester's output by band of the circuit, with any number of columns."""
         self.store, self.year = circuit.store, year.merged_within(3 * HOUR_S)
@@ -58,24 +49,17 @@ class Batch:
             (passed_W[circuit.bands.cutoff + band] - quiescent_W[band, None]) * per_J[:, None]
         ).T.ravel()
 
-    def outcomes(self, variants: Variants) -> Outcomes:
+    def depth_pct(self, variants: Variants) -> Array:
+        """Each variant's deepest discharge in two years from full. Over 100 %, its storage was too small."""
         after_one, lowest_one = self._year(variants, np.ones(variants.offset.size))
-        after_two, lowest = self._year(variants, after_one)
-        lowest = np.minimum(lowest, lowest_one)
-        lasts = (lowest > 0) & (after_two >= after_one - 1e-9)
-        # A store that is still sinking may yet level out, because less is drawn at a lower voltage.
-        sinking = (lowest > 0) & ~lasts
-        if sinking.any():
-            start = (after_one - lowest)[sinking] + 0.5 / _CELLS
-            end, bottom = self._year(variants.only(sinking), start)
-            lasts[sinking] = (end >= start) & (bottom > 0)
-        depth_pct = 100 - np.interp(lowest, self.shares, self.energy_pct) - 100 * np.minimum(lowest, 0)
-        return Outcomes(lowest_one > 0, lasts, floats(depth_pct))
+        lowest = np.minimum(self._year(variants, after_one)[1], lowest_one)
+        return floats(100 - np.interp(lowest, self.shares, self.energy_pct) - 100 * np.minimum(lowest, 0))
 
     def _year(self, variants: Variants, start: Array) -> tuple[Array, Array]:
         """The state at the year's end, and at its lowest."""
         size, store = start.size, self.store
         efficiency = store.charge_efficiency if store.rechargeable else 0
+        progress.tick()
         # Each variant's own drain by cell, so that a step needs one look-up for it.
         leakage = np.outer(variants.leakage, self.leakage).ravel()
         drain = np.outer(variants.load, self.load).ravel() + (leakage if store.rechargeable else 0)

@@ -194,6 +194,12 @@ class Circuit:
         """The energy in each band above cut-off."""
         return np.diff(self.bands.edges_J[self.bands.cutoff :])
 
+    def left_after_dark_J(self, from_J: float, time_s: float) -> float:
+        """The stored energy after the device has run this long with no light, or that at cut-off if less."""
+        edges_J = np.minimum(self.bands.edges_J[self.bands.cutoff :], from_J)
+        lasts_s = np.append(0, np.cumsum(np.diff(edges_J) / np.maximum(sum(self.drains_W), 1e-20)))
+        return float(np.interp(lasts_s[-1] - time_s, lasts_s, edges_J))
+
     def dark_time_s(
         self, load: Array | float = 1.0, leakage: Array | float = 1.0, from_J: float = np.inf
     ) -> Array:

@@ -51,6 +51,10 @@ class Store:
         factor = self.leakage_factor(temperature_C) / self.leakage_factor(self.temperature_C)
         return replace(self, leakage_A=self.leakage_A * factor, temperature_C=temperature_C)
 
+    def scaled(self, factor: float) -> "Store":
+        """The same pack holding this many times the charge, with its leakage and resistance unchanged."""
+        return replace(self, knots_C=self.knots_C * factor)
+
     def leakage_factor(self, temperature_C: float) -> float:
         doublings = (temperature_C - RATED_C) / self.values.get("leakage_doubling_C", _DOUBLING_C)
         return float(max(2.0**doublings, _LEAST_LEAKAGE_FACTOR))

@@ -22,7 +22,7 @@ from pvdesign.report.handover import section_html
 from pvdesign.report.rendering import render, written_today
 from pvdesign.report.room_map import room_map_parts
 from pvdesign.simulation.hourly import hourly
-from pvdesign.studies.assessment import assess
+from pvdesign.studies.assessment import Assessment, assess
 from pvdesign.wording import calibration, confidence
 from pvdesign.wording.advice import advice
 from pvdesign.wording.comparison import named_warnings, with_design
@@ -33,8 +33,8 @@ from pvdesign.wording.outline import outline
 from pvdesign.wording.recommendation import recommendation
 from pvdesign.wording.sizing import sizing_rows
 from pvdesign.wording.sources import assumptions, sources
-from pvdesign.wording.stress import stress_rows
-from pvdesign.wording.summary import Figure, autonomy_figures, key_figures
+from pvdesign.wording.stress import dark_autonomy_note, stress_rows
+from pvdesign.wording.summary import Figure, autonomy_figures, key_figures, way_of_life_figure
 from pvdesign.wording.verdict import verdict
 
 
@@ -44,6 +44,7 @@ def hourly_csv(design: Design) -> bytes:
 
 def report_html(design: Design, pins: Sequence[Pin] = ()) -> str:
     """With pins, it compares them and this design, against the first pin as the baseline."""
+    assessed = assess(design)
     cell, options = design.panel.cell, with_design(pins, design)
     is_compared = len(options) > 1
     cited = dict.fromkeys(
@@ -54,10 +55,10 @@ def report_html(design: Design, pins: Sequence[Pin] = ()) -> str:
         design=design,
         date=written_today(),
         version=version("pvdesign"),
-        verdict=verdict(assess(design)),
-        figures=_first_figures(design),
+        verdict=verdict(assessed),
+        figures=_first_figures(assessed),
         outline=outline(design),
-        recommendation=recommendation(design),
+        recommendation=recommendation(assessed),
         room_map=room_map_parts(design),
         evidence=calibration.evidence_rows(design),
         in_force=calibration.in_force(design),
@@ -68,20 +69,21 @@ def report_html(design: Design, pins: Sequence[Pin] = ()) -> str:
         charge=charge_chart(design),
         waterfall=waterfall_chart(design),
         losses=_loss_rows(design),
-        sizing=sizing_rows(design),
+        sizing=sizing_rows(assessed),
         size_map=map_chart(design) if design.aim.is_for_good else None,
-        chances=confidence.confidence_figures(design),
-        spreads=(confidence.CONFIDENCE_HEAD, confidence.confidence_rows(design)),
+        chances=[confidence.chance_figure(assessed)],
+        spreads=(confidence.SPREAD_HEAD, confidence.spread_rows(assessed)),
         tornado=tornado_chart(design),
-        stress=stress_rows(design),
+        stress=stress_rows(assessed),
+        dark_autonomy=dark_autonomy_note(assessed),
         option=next((pin.name for pin in pins if pin.design == design), None),
         handover=section_html(design),
         comparison=comparison_html(options, 0) if is_compared else None,
         own_option=next(option.name for option in options if option.design == design),
         overlays=[overlay(options) for overlay in OVERLAYS.values() if is_compared],
-        advice=advice(assess(design)).text,
-        warnings=[entry for entry in messages(assess(design)) if entry.level != "note"],
-        notes=[entry.text for entry in messages(assess(design)) if entry.level == "note"],
+        advice=advice(assessed).text,
+        warnings=[entry for entry in messages(assessed) if entry.level != "note"],
+        notes=[entry.text for entry in messages(assessed) if entry.level == "note"],
         other_warnings=named_warnings(
             {pin.name: assess(pin.design) for pin in options if pin.design != design}
         ),
@@ -96,16 +98,10 @@ def report_html(design: Design, pins: Sequence[Pin] = ()) -> str:
     return str(page)
 
 
-def _first_figures(design: Design) -> tuple[Figure, ...]:
-    _, first_outage, start, uptime, fifth = autonomy_figures(assess(design))
-    is_plain = design.aim.is_for_good and fifth.label == "Worst month"
-    return (
-        *key_figures(assess(design)),
-        first_outage,
-        start,
-        uptime,
-        confidence.confidence_figures(design)[1] if is_plain else fifth,
-    )
+def _first_figures(assessed: Assessment) -> tuple[Figure, ...]:
+    _, first_outage, start, uptime, _ = autonomy_figures(assessed)
+    last = way_of_life_figure(assessed) or uptime
+    return *key_figures(assessed), first_outage, start, last, confidence.chance_figure(assessed)
 
 
 def _loss_rows(design: Design) -> list[tuple[str, str]]:

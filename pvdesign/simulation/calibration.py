@@ -7,6 +7,7 @@ that earned it. No change of part can then turn a design green by shedding its c
 
 import json
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from hashlib import sha256
@@ -15,7 +16,8 @@ from typing import Any
 from pvdesign.base.arrays import floats
 from pvdesign.base.schema import Spec
 from pvdesign.design.calibration import Prototype
-from pvdesign.design.design import Design, Tolerances
+from pvdesign.design.design import Design
+from pvdesign.design.tolerances import Tolerances
 from pvdesign.power.circuit import Circuit
 from pvdesign.room.amounts import amounts
 from pvdesign.room.room import Room
@@ -121,14 +123,18 @@ def tolerances_of(design: Design) -> Tolerances:
     """The design's own, but those that a calibration narrowed widen again once their part has changed."""
     if not design.calibration:
         return design.tolerances
-    factors, usual = factors_of(design), Tolerances()
+    factors = factors_of(design)
     lapsed = ["cell_pct"] * (not factors.knows_harvest) + ["load_pct", "leakage_pct"] * (
         not factors.knows_drain
     )
     lapsed += ["light_pct"] * ("room" in factors.changed or "lx_h_a_day" in factors.resized)
-    return design.tolerances.replace(
-        **{key: max(getattr(design.tolerances, key), getattr(usual, key)) for key in lapsed}
-    )
+    return _widened(design.tolerances, lapsed)
+
+
+def _widened(tolerances: Tolerances, keys: Iterable[str]) -> Tolerances:
+    """With those of these that are narrower than usual taken back to not given."""
+    usual = Tolerances()
+    return tolerances.replace(**{key: None for key in keys if getattr(tolerances, key) < getattr(usual, key)})
 
 
 def without_calibration(design: Design) -> Design:
@@ -136,8 +142,7 @@ def without_calibration(design: Design) -> Design:
     if not design.calibration:
         return design
     narrowed = ("light_pct", "cell_pct", "load_pct", "leakage_pct")
-    widened = {key: max(getattr(design.tolerances, key), getattr(Tolerances(), key)) for key in narrowed}
-    return design.replace(calibration=None, tolerances=design.tolerances.replace(**widened))
+    return design.replace(calibration=None, tolerances=_widened(design.tolerances, narrowed))
 
 
 @lru_cache(maxsize=16)

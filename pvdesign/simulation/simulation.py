@@ -16,7 +16,7 @@ from pvdesign.power.balance import Balance, year_balance
 from pvdesign.power.stepper import Stepper
 from pvdesign.power.timeline import Timeline
 from pvdesign.power.years import Years, repeat_years, runs_down
-from pvdesign.simulation.start import Start, worst_start
+from pvdesign.simulation.start import Start, later_stops, worst_start
 from pvdesign.simulation.system import System
 
 
@@ -33,9 +33,15 @@ class Simulation:
     @lazy
     def year(self) -> Timeline:
         """The year's light, in the steps that this simulation takes."""
+        if self.is_rough:
+            return self._pooled_year
+        return self.system.year.merged if self.is_trial else self.system.year
+
+    @lazy
+    def _pooled_year(self) -> Timeline:
         system, circuit = self.system, self.system.circuit
-        if not (self.is_rough and system.has_gradual_light):
-            return system.year.merged if self.is_trial else system.year
+        if not system.has_gradual_light:
+            return system.year.merged
         gains_W = circuit.stored_W[1:-1]
         kinds = 2 * (gains_W > 0).sum(axis=0) + (self._is_lit & system.design.aim.may_stop)
         return system.year.merged.pooled(
@@ -66,6 +72,11 @@ class Simulation:
     def start(self) -> Start:
         """A start from empty, on the worst day for it."""
         return worst_start(self.system.circuit, self.stepper, self.year)
+
+    @lazy
+    def later_stops(self) -> int:
+        """How often it still stops after that start, once it has had time to settle."""
+        return later_stops(self.stepper, self._pooled_year, self.start)
 
     @property
     def _is_lit(self) -> NDArray[np.bool_]:

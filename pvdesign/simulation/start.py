@@ -6,28 +6,27 @@ from dataclasses import dataclass
 import numpy as np
 
 from pvdesign.base.arrays import Array
-from pvdesign.base.year import DAY_S, DAYS, YEAR_S
+from pvdesign.base.year import DAY_S, DAYS
 from pvdesign.power.circuit import Circuit
-from pvdesign.power.run import Run
 from pvdesign.power.stepper import Stepper
 from pvdesign.power.timeline import Timeline
 
 LONGEST_START_S = 30 * DAY_S
 _MOST_TRIES = 4
-_CATCHING_UP_S = 28 * DAY_S
 
 
 @dataclass(frozen=True)
 class Start:
-    """From midnight on `day` of the year to the end of the first boot. `None` is not within a year."""
+    """A start's time, from midnight on `day` to the end of the first boot. `None` is not within a year."""
 
     day: int
     time_s: float | None
 
 
 def worst_start(circuit: Circuit, stepper: Stepper, year: Timeline) -> Start:
-    """It tries the darkest month, and then the darkest stretch that is as long as that start took.
+    """The slowest start from empty that a few tries find.
 
+    It tries the darkest month, and then the darkest stretch that is as long as that start took.
     The first day must have some light, since nobody expects a start in a building that is shut.
     """
     rates_W = circuit.stored_W[: circuit.first_on]
@@ -50,21 +49,16 @@ def worst_start(circuit: Circuit, stepper: Stepper, year: Timeline) -> Start:
     return worst
 
 
-def keeps_stopping(circuit: Circuit, stepper: Stepper, year: Timeline, start: Start, settled: Run) -> bool:
-    """Whether a store that would last from full, but starts empty, still runs out in its second year.
+def later_stops(stepper: Stepper, year: Timeline, start: Start) -> int:
+    """How often a device that was installed empty still stops in two years, once it has had time to settle.
 
     Each day's boot can eat the day's surplus, and behind a diode a low store takes less power from the cell.
     """
     from_start = year.starting_at(start.day * DAY_S)
-    steps = int(from_start.edges_s.searchsorted((start.time_s or 0) + _CATCHING_UP_S))
-    weeks = from_start.opening(steps)
-    run = stepper.run(weeks, 0.0, is_on=False)
-    usual_J = np.interp((start.day * DAY_S + weeks.edges_s[-1]) % YEAR_S, year.edges_s, settled.energy_J)
-    # Nearly all have caught up by then, to within half of what the settled year has to spare.
-    if run.ends_on and usual_J - run.energy_J[-1] <= (settled.energy_J.min() - circuit.cutoff_J) / 2:
-        return False
-    run = stepper.run(from_start, 0.0, is_on=False)
-    return bool(stepper.run(from_start, float(run.energy_J[-1]), run.ends_on, until_outage=True).outages_s)
+    first = stepper.run(from_start, 0.0, is_on=False)
+    second = stepper.run(from_start, float(first.energy_J[-1]), first.ends_on, until_like=first)
+    settled_s = max(start.time_s or 0, LONGEST_START_S) + LONGEST_START_S
+    return sum(ends_s > settled_s for _, ends_s in first.outages_s) + len(second.outages_s)
 
 
 def _by_day(power_W: Array, year: Timeline) -> Array:

@@ -10,9 +10,15 @@ from pvdesign.simulation.findings.finding import Status
 from pvdesign.simulation.simulation import Simulation, simulate
 from pvdesign.simulation.system import System
 from pvdesign.studies.board import board
+from pvdesign.studies.chance import chance_pct
 from pvdesign.studies.criteria import is_green
 from pvdesign.studies.fix import Fix, find_fix
+from pvdesign.studies.green_sizes import GreenSize, green_sizes
 from pvdesign.studies.judgement import Judgement, judged
+from pvdesign.studies.size_map import SizeMap, size_map
+from pvdesign.studies.spread import Percentiles, Spread, spread_of
+from pvdesign.studies.stress import StressOutcomes, stress_outcomes
+from pvdesign.studies.tolerances import harvest_range
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +49,42 @@ class Assessment:
     @property
     def status(self) -> Status:
         return self.judgement.status
+
+    @lazy
+    def stress(self) -> StressOutcomes:
+        """The stress cases that apply to it."""
+        return stress_outcomes(self.simulation, self.judgement)
+
+    @lazy
+    def chance_pct(self) -> float:
+        """The percentage of built units that meet its aim for their whole life."""
+        return chance_pct(self.system, self.judgement)
+
+    @lazy
+    def harvest_uW(self) -> Percentiles:
+        """The mean harvest of new units, by the tolerances of the light and the cell."""
+        (low, high), middle_uW = harvest_range(self.system), self.figures.harvested_uW
+        return Percentiles(low * middle_uW, middle_uW, high * middle_uW)
+
+    @lazy
+    def spread(self) -> Spread:
+        """How far new units' autonomy and charge spread, and which tolerance matters most."""
+        return spread_of(self.system)
+
+    @lazy
+    def sizes(self) -> tuple[GreenSize, ...]:
+        """The least value of each lever that is green. This is a search."""
+        return green_sizes(self.design)
+
+    @lazy
+    def size_map(self) -> SizeMap:
+        """The pairs of area and storage size that are green. This is a search."""
+        return size_map(self.design)
+
+    @lazy
+    def fixed(self) -> "Assessment | None":
+        """The assessment of the design with its fix applied, if there is one."""
+        return Assessment(self.fix.design) if self.fix.design else None
 
     @lazy
     def fix(self) -> Fix:

@@ -30,6 +30,14 @@ def cause(simulation: Simulation, level: Level) -> Finding[Flows]:
     return _blamed(simulation, flows).found(level, flows)
 
 
+def stalls_in_its_boot(simulation: Simulation) -> bool:
+    """Whether a device that may stop misses its aim only because it never finishes booting."""
+    system, circuit = simulation.system, simulation.system.circuit
+    if circuit.can_boot or not system.design.aim.may_stop or not circuit.store.rechargeable:
+        return False
+    return _is_cured(system.with_circuit(demand=replace(circuit.demand, boot=None)))
+
+
 def _blamed(simulation: Simulation, flows: Flows) -> Case[Flows]:
     """Leakage and the harvester come first, because more light or storage would only cover them up."""
     system = simulation.system

@@ -1,14 +1,17 @@
-"""Green, amber or red: a simulation's findings, with the cause of a shortfall and the margin added."""
+"""Green, amber or red: a simulation's findings, with the cause of a shortfall or of a thin margin."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from pvdesign.simulation.checks import checked
 from pvdesign.simulation.findings import cases
-from pvdesign.simulation.findings.figures import Flows
+from pvdesign.simulation.findings.figures import Flows, Weakness
 from pvdesign.simulation.findings.finding import AnyFinding, Finding, Status, status_of, worst_first
 from pvdesign.simulation.simulation import Simulation
-from pvdesign.studies.blame import cause
-from pvdesign.studies.margin import doubts
+from pvdesign.simulation.system import System
+from pvdesign.studies.blame import cause, stalls_in_its_boot
+from pvdesign.studies.criteria import weakness
+from pvdesign.studies.tolerances import cell_range, deviations
+from pvdesign.studies.units import Luck, Unit
 
 
 @dataclass(frozen=True)
@@ -22,11 +25,28 @@ class Judgement:
 
 def judged(simulation: Simulation) -> Judgement:
     """The judgement of a simulation. Its colour is green just where `criteria.faults` finds none."""
-    findings, shortfall = [], None
-    for found in checked(simulation):
-        if found.case is cases.RUNS_OUT:
-            found = shortfall = cause(simulation, found.level)
-        findings.append(found)
-    if not shortfall and status_of(findings) != "red":
-        findings += doubts(simulation)
+    findings, shortfall = list(checked(simulation)), None
+    if missed := next((found for found in findings if found.case is cases.RUNS_OUT), None):
+        findings.remove(missed)
+        if stalls_in_its_boot(simulation):
+            findings = [
+                replace(found, level="stop") if found.case is cases.FIRST_BOOT else found
+                for found in findings
+            ]
+        else:
+            findings.append(shortfall := cause(simulation, missed.level))
+    elif status_of(findings) != "red" and (doubt := _doubt(simulation.system)):
+        findings.append(doubt)
     return Judgement(status_of(findings), worst_first(findings), shortfall)
+
+
+def _doubt(system: System) -> Finding[Weakness] | None:
+    """What a design that works when new lacks for green: years, light or storage."""
+    if aged := weakness(cases.AGEING, system, Unit()):
+        return aged
+    unlucky = Luck.of(system).unlucky
+    if not (thin := weakness(cases.THIN_STORE, system, unlucky)):
+        return None
+    spread = deviations(system.design, cell_range(system.panel, system.exposure))
+    case = cases.UNSURE_CELL if spread.cell_below > max(spread.light, spread.load) else cases.THIN_LIGHT
+    return weakness(case, system, unlucky._replace(capacity=unlucky.drain)) or thin

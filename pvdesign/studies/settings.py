@@ -10,6 +10,7 @@ from pvdesign.simulation.checks import PAIRING_CHECKS, checked
 from pvdesign.simulation.checks.voltages import lowest_supply_V
 from pvdesign.simulation.simulation import Simulation
 from pvdesign.simulation.system import System
+from pvdesign.studies.units import Fading, Luck
 
 _LOWEST_TRACKING_PCT = 50
 _STEP_V = 0.05
@@ -27,7 +28,9 @@ def suited(design: Design) -> Design | None:
     if design.storage.backup and not system.backup:
         return suited(design.replace(storage=design.storage.replace(backup=None)))
     store, demand, paired = system.circuit.store, system.circuit.demand, Simulation(system, is_trial=True)
-    takes_pulses = all(pulses.survives(store, demand, event, store.full_C) for event in demand.events)
+    takes_pulses = all(
+        pulses.survives(store, demand, pulse, store.full_C) for pulse in (*demand.events, demand.boot)
+    )
     faults = (found for found in checked(paired, PAIRING_CHECKS) if found.is_fault)
     return design if takes_pulses and next(faults, None) is None else None
 
@@ -80,20 +83,24 @@ def _with_tracking(design: Design) -> Design:
 
 
 def _with_restart(design: Design) -> Design:
-    """High enough for the boot and, where the store starts empty, for the first event too."""
+    """High enough for the boot and, where the store starts empty, for an unlucky unit's first event too."""
     store, demand = design.storage.store, design.load.demand
     if store.has_one_voltage or not store.rechargeable:
         return design
     does_restart = store.ships_empty or design.aim.may_stop
     then = demand.events if does_restart else ()
     has_hysteresis = store.restart_V - store.cutoff_V >= _STEP_V - 1e-9 or not does_restart
+    if does_restart and (demand.boot or then):
+        fading = Fading.of(design) if design.aim.may_stop else Fading()
+        unlucky = store.scaled(float(Luck.of(System.of(design)).unlucky.capacity) * fading.capacity)
+        store = unlucky if pulses.survives_start(unlucky, demand, then, unlucky.full_C) else store
     if has_hysteresis and pulses.survives_start(store, demand, then, pulses.restart_C(store, demand)):
         return design
     least_V = pulses.least_restart_V(store, demand, then)
     if least_V is None:
         return design
-    # A quarter more hysteresis than is needed, for the tolerances of the parts.
-    wanted_V = store.cutoff_V + max(1.25 * (least_V - store.cutoff_V), 2 * _STEP_V)
+    # A tenth more hysteresis than is needed, for the rounding of the resistors that set it.
+    wanted_V = store.cutoff_V + max(1.1 * (least_V - store.cutoff_V), 2 * _STEP_V)
     return _with_storage(
         design, {"restart_V": min(round(math.ceil(wanted_V / _STEP_V) * _STEP_V, 2), store.full_V)}
     )

@@ -1,28 +1,33 @@
-"""Which pairs of cell area and storage size work."""
+"""Which pairs of cell area and storage size are green."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 
-from pvdesign.base.arrays import Array
-from pvdesign.base.year import YEAR_S
+from pvdesign.base import progress
+from pvdesign.base.arrays import Array, floats
+from pvdesign.base.bisection import least_passing
 from pvdesign.design.design import Design
 from pvdesign.power.batch import Batch, Variants
-from pvdesign.power.circuit import Circuit
 from pvdesign.power.harvester import Supply
+from pvdesign.power.storage import SIZE_UNITS
+from pvdesign.simulation.checks import parts
 from pvdesign.simulation.exposure import supply
+from pvdesign.simulation.simulation import trial
 from pvdesign.simulation.system import System
-from pvdesign.studies.levers import dial
+from pvdesign.studies.criteria import is_green
 
-_MOST_CM2 = 1e5
+# The largest area and the largest size of storage that sizing tries, and the least size.
+_MOST, _LEAST_STORAGE = 1e5, 1e-6
 _REACH = 10
 
 
 @dataclass(frozen=True, eq=False)
 class SizeMap:
-    """`lowest_charge_pct` has a row for each storage size, and is NaN where the design doesn't work."""
+    """The lowest charge of a new unit, by storage size (rows) and area (columns). It is NaN unless green."""
 
     area_cm2: Array
     storage: Array
@@ -30,57 +35,69 @@ class SizeMap:
     lowest_charge_pct: Array
 
 
-@lru_cache(maxsize=16)
-def size_map(design: Design, points: int = 40) -> SizeMap:
-    """From a tenth to ten times the present area and storage.
+def at_square(design: Design, area_cm2: float, storage: float) -> Design:
+    """The design that one square of its map stands for."""
+    return design.with_area(float(area_cm2)).with_storage_size(float(storage))
 
-    A library part's leakage grows with its size.
-    """
-    design = design.with_area(design.cell.area_cm2 or 10)
-    design = design.replace(storage=design.storage.resized(design.storage.size or 10))
-    knob, system = dial(design, "storage"), System.of(design)
-    assert knob
-    circuit, factors = system.circuit, np.geomspace(1 / _REACH, _REACH, points)
-    passed_W, gained_J = [], []
-    for source in _supplies(system, factors):
-        sized = replace(circuit, supply=source)
-        passed_W.append(sized.transfer_W[1])
-        gained_J.append(sized.stored_W[1 : sized.first_on] @ system.level_time_s)
 
-    column, capacity = np.meshgrid(np.arange(points) * system.photocurrent_A_cm2.size, factors)
-    ones = np.ones(points**2)
+def size_map(design: Design, points: int = 21) -> SizeMap:
+    """The map from a tenth to ten times the present area and storage, in sizes of three figures."""
+    design = at_square(design, design.cell.area_cm2 or 10, design.storage.size or 10)
+    factors = np.geomspace(1 / _REACH, _REACH, points)
+    area_cm2, storage = (
+        np.unique([float(f"{value:.3g}") for value in np.clip(now * factors, least, max(_MOST, now))])
+        for now, least in ((design.cell.area_cm2, 0), (design.storage.size, _LEAST_STORAGE))
+    )
+    with progress.stage("size map", half_ticks=60):
+        is_open = _green_squares(design, area_cm2, storage)
+        depth_pct = _depths_pct(System.of(design), area_cm2, storage) if is_open.any() else 0
+    lowest_pct = np.where(is_open, np.clip(100 - depth_pct, 0, 100), np.nan)
+    return SizeMap(area_cm2, storage, SIZE_UNITS[design.storage.size_field], lowest_pct)
+
+
+def _green_squares(design: Design, area_cm2: Array, storage: Array) -> NDArray[np.bool_]:
+    """More cell never hurts while it fits, so the verdict's own criterion is tried only along the edge."""
+    fitting = [
+        at
+        for at, area in enumerate(area_cm2)
+        if not any(found.is_fault for found in parts.cell(trial(design.with_area(float(area)))))
+    ]
+    is_open, first = np.zeros((storage.size, area_cm2.size), dtype=bool), len(fitting)
+
+    def is_green_at(size: float, position: int) -> bool:
+        return is_green(at_square(design, area_cm2[fitting[position]], size))
+
+    for row, size in zip(is_open, storage, strict=True):
+        first = least_passing(-1, len(fitting), partial(is_green_at, size), guess=first)
+        row[fitting[first:]] = True
+    return is_open
+
+
+def _depths_pct(system: System, area_cm2: Array, storage: Array) -> Array:
+    """The deepest discharge on every square. A library part's leakage grows with its size."""
+    design, circuit = system.design, system.circuit
+    passed_W = [replace(circuit, supply=source).transfer_W[1] for source in _supplies(system, area_cm2)]
+    column, capacity = np.meshgrid(
+        np.arange(area_cm2.size) * system.photocurrent_A_cm2.size, storage / design.storage.size
+    )
     leakage = capacity.ravel()
     if design.storage.leakage_uA:  # a leakage that the design gives doesn't grow with the size
         store = design.storage.store
         fixed = design.storage.leakage_uA * 1e-6 * store.values["parallel"] / store.leakage_A
         leakage = fixed + (1 - fixed) * leakage
-    outcomes = Batch(circuit, np.hstack(passed_W), system.year).outcomes(
-        Variants(column.ravel(), capacity.ravel(), ones, leakage)
+    variants = Variants(column.ravel(), capacity.ravel(), np.ones(capacity.size), leakage)
+    return floats(
+        Batch(circuit, np.hstack(passed_W), system.year).depth_pct(variants).reshape(capacity.shape)
     )
-    works = outcomes.self_sufficient.reshape(points, points)
-    if circuit.store.ships_empty:
-        works &= _starts(circuit, np.array(gained_J), factors, leakage[::points])
-    lowest_pct = np.where(works, 100 - outcomes.depth_pct.reshape(points, points), np.nan)
-    return SizeMap(design.cell.area_cm2 * factors, knob.now * factors, knob.unit, lowest_pct)
 
 
-def _supplies(system: System, factors: Array) -> Iterator[Supply]:
-    """The panel at each of these rising multiples of its area.
-
-    A strip covers more of a smaller panel. So every fourth is then solved, and stands for the next larger.
-    """
-    design, source, solved = system.design, system.circuit.supply, 1.0
-    for at, factor in enumerate(factors):
-        if system.panel.shaded and at % 4 == 0 and (area_cm2 := design.cell.area_cm2 * factor) <= _MOST_CM2:
-            panel = replace(system.panel, mounting=design.with_area(area_cm2).cell)
-            source, solved = supply(panel, system.photocurrent_A_cm2), factor
-        yield source.times(factor / solved)
-
-
-def _starts(circuit: Circuit, gained_J: Array, capacity: Array, leakage: Array) -> np.ndarray:
-    """By storage size and area: whether the year's mean light fills each band below restart within a year."""
-    restart = circuit.bands.restart
-    leaked_J = circuit.store.leakage_W(circuit.bands.middle_V[:restart]) * YEAR_S
-    net_J = gained_J - (leakage - 1)[:, None, None] * leaked_J
-    held_J = capacity[:, None, None] * np.diff(circuit.bands.edges_J[: restart + 1])
-    return np.asarray((held_J / np.maximum(net_J, 1e-30)).sum(axis=-1) < 1)
+def _supplies(system: System, area_cm2: Array) -> Iterator[Supply]:
+    """The panel at each of these rising areas. Under a strip, each is solved anew."""
+    design = system.design
+    for area in area_cm2.tolist():
+        if system.panel.shaded:
+            yield supply(
+                replace(system.panel, mounting=design.with_area(area).cell), system.photocurrent_A_cm2
+            )
+        else:
+            yield system.circuit.supply.times(area / design.cell.area_cm2)

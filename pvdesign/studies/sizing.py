@@ -57,6 +57,10 @@ class Sizer:
         is_area = self.knob.cure is Cure.AREA
         return (found for found in self.criterion(simulation) if not (is_area and found.code == "part-size"))
 
+    def accepts(self, design: Design) -> bool:
+        """Whether another design meets this search's criterion."""
+        return not any(self.criterion(trial(design)))
+
     def least(self, digits: int = 3) -> "Least | None":
         """The threshold with the design's margin, rounded up and verified. A failing margin is left off."""
         if (threshold := self.threshold) is None:
@@ -72,6 +76,11 @@ class Sizer:
     def obstacle(self) -> Obstacle:
         """Why no value meets the criterion: the main fault that is left where the dial does most good."""
         knob = self.knob
+        as_drawn = Simulation(System.of(knob.design_at(knob.start)), is_rough=True)
+        if stubborn := next(
+            (found for found in self.criterion(as_drawn) if knob.cure not in found.case.cures), None
+        ):
+            return Obstacle(stubborn, as_drawn.system)
         values = (min((knob.now or 1) * 3**step, knob.high) for step in range(7))
         value = self.threshold or next(
             (each for each in values if trial(knob.design_at(each), True).meets_aim), None

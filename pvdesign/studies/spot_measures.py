@@ -10,6 +10,7 @@ from pvdesign.base.arrays import Array, floats, ratio
 from pvdesign.base.lazy import lazy
 from pvdesign.base.year import DAY_S, YEAR_S
 from pvdesign.cells.spread import panel_factors
+from pvdesign.cells.uncertainty import P90
 from pvdesign.design.aim import LIT_UPTIME_PCT
 from pvdesign.light.spectrum import Spectrum
 from pvdesign.power.circuit import Circuit
@@ -17,7 +18,8 @@ from pvdesign.power.timeline import Timeline
 from pvdesign.simulation.exposure import LEVEL_WIDTH, rung_A_cm2
 from pvdesign.simulation.spots import SpotYears
 from pvdesign.simulation.system import System
-from pvdesign.studies.margin import RESERVE
+from pvdesign.studies.tolerances import cell_range, deviations, uses_cells_range
+from pvdesign.studies.units import Fading, Luck, built
 
 Rungs = NDArray[np.int16]
 # The circuit is solved on every so many rungs, and the storage's range is cut into so many cells.
@@ -28,7 +30,7 @@ _MIXES = 8
 
 
 class Measures(NamedTuple):
-    """Each has a value for every spot. The first two are about 0 where light alone just meets the aim."""
+    """Four measures, each by spot. The first two are about 0 where light alone just meets the aim."""
 
     lit_uptime: Array
     spare_storage: Array
@@ -38,39 +40,42 @@ class Measures(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class SpotGauge:
-    """`system` is the design at any one spot. Its light at each of `years` counts with `share`."""
+    """Measures a design at many spots. `system` is it at any one, and the light counts with `share`."""
 
     system: System
     years: SpotYears
     share: float
+    # The panel's photocurrent at each spot (row) in each step, on the ladder of `exposure.rungs`.
+    rungs: Rungs
 
-    def measures(self) -> tuple[Measures, Measures]:
-        """In the light as it is, and as green's margin dims it."""
-        rungs, system = np.concatenate([self._rungs, self._dimmed()]), self.system
-        found = [
+    def measures(self) -> Measures:
+        """The measures of every spot."""
+        rungs, system = self.rungs, self.system
+        return Measures(
             floats([self._lit_uptime(row) for row in rungs]) - LIT_UPTIME_PCT / 100
             if system.design.aim.may_stop
             else np.ones(len(rungs)),
             self._spare_with_backup(rungs) if system.backup else self._spare_storage(rungs),
             -self._slowest_start_s(rungs) if self._circuit.store.ships_empty else np.zeros(len(rungs)),
-            np.tile([self.ladder.take(row) @ self.years.duration_s for row in self._rungs], 2),
-        ]
-        plain, dimmed = np.hsplit(floats(found), 2)
-        return Measures(*plain), Measures(*dimmed)
+            floats([self.ladder.take(row) @ self.years.duration_s for row in rungs]),
+        )
 
-    @lazy
-    def _rungs(self) -> Rungs:
-        return self.years.rungs(self.system.panel)
+    def unlucky(self) -> "SpotGauge":
+        """The gauge of the aged, unlucky unit that green asks for."""
+        unit, fading = Luck.of(self.system).unlucky, Fading.of(self.system.design)
+        return replace(
+            self, system=built(self.system, unit, fading), rungs=self._dimmed(unit.light * fading.light)
+        )
 
     @property
     def peaks(self) -> Rungs:
         """The rung of each spot's brightest hour."""
-        return self._rungs.max(axis=1)
+        return self.rungs.max(axis=1)
 
     @lazy
     def ladder(self) -> Array:
         """The photocurrent of each rung, up to one above the highest."""
-        return rung_A_cm2(np.arange(int(self._rungs.max()) + 2))
+        return rung_A_cm2(np.arange(int(self.rungs.max()) + 2))
 
     def at(self, levels: Array) -> System:
         """The system with these photocurrents, each for an equal part of the year."""
@@ -90,18 +95,27 @@ class SpotGauge:
         """What the storage gains, by the circuit's state and by rung."""
         return floats([np.interp(self.ladder, self._solved, row) for row in self._circuit.stored_W])
 
-    def _dimmed(self) -> Rungs:
-        """Lowered by green's reserve and by the cell's P10, which depends on each spot's mix of lights."""
+    def _dimmed(self, share: float) -> Rungs:
+        """The rungs in this share of the light, and less where a spot's light makes the cell less sure."""
+        system = self.system
+        own = cell_range(system.panel, system.exposure)
+        spread = deviations(system.design, own)
         energy_J = self.years.energy_J_m2 + 1e-30
         mixes, kinds = np.unique(
             np.rint(_MIXES * energy_J / energy_J.max(axis=0)), axis=1, return_inverse=True
         )
-        shapes, dimmed = floats([light.spectrum.shape for light in self.years.lights]), self._rungs.copy()
+        shapes, dimmed = floats([light.spectrum.shape for light in self.years.lights]), self.rungs.copy()
         for kind, mix in enumerate(mixes.T):
             low, _ = panel_factors(self.system.panel, self.ladder, Spectrum(mix @ shapes / mix.sum()))
-            drop = np.rint(np.log(np.clip((1 - RESERVE) * low, 1e-6, 1)) / LEVEL_WIDTH)
+            cell = (
+                -np.log(np.maximum(low, 1e-6)) / P90 / own.gain
+                if uses_cells_range(system.design)
+                else spread.cell_below
+            )
+            doubt = P90 * (np.hypot(spread.light, cell) - np.hypot(spread.light, spread.cell_below))
+            drop = np.rint(np.minimum(np.log(share) - doubt, 0) / LEVEL_WIDTH)
             lowered = np.maximum(np.arange(self.ladder.size) + drop, 0).astype(np.int16)
-            dimmed[kinds == kind] = lowered[self._rungs[kinds == kind]]
+            dimmed[kinds == kind] = lowered[self.rungs[kinds == kind]]
         return dimmed
 
     def _spare_storage(self, rungs: Rungs) -> Array:

@@ -33,15 +33,16 @@ _BRINK, _MOST_ON_THE_BRINK = 0.15, 12
 
 def spot_statuses(placed: Callable[[int], Design], years: SpotYears) -> NDArray[np.str_]:
     """The design's status at each spot. `placed` gives the design with its cell at one of them."""
-    gauge = SpotGauge(System.of(placed(0)), years, TRIED_SHARE)
-    plain, dimmed = gauge.measures()
+    system = System.of(placed(0))
+    gauge = SpotGauge(system, years, TRIED_SHARE, years.rungs(system.panel))
+    plain, dimmed = gauge.measures(), gauge.unlucky().measures()
 
     @cache
     def passes(test: Callable[[System], bool], share: float, spot: int) -> bool:
         # Each gets the same panel, because a calibration's good news holds only at the prototype's own spot.
         return test(replace(System.of(placed(spot)), panel=gauge.system.panel).with_light(share))
 
-    status, system = np.full(plain.charge_C_cm2.size, "red", dtype="U5"), gauge.system
+    status = np.full(plain.charge_C_cm2.size, "red", dtype="U5")
     # Whether a slow start ends in time turns on the day that is tried, so no run can speak for another spot.
     in_time_s = YEAR_S if system.backup else 0.9 * LONGEST_START_S
     for name, test, lights, barred, longest_start_s in (

@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from pvdesign.base.errors import InputError
-from pvdesign.base.formats import round_up
-from pvdesign.cells.modules import whole_modules, with_modules
+from pvdesign.cells.modules import with_modules
 from pvdesign.design.design import Design
 from pvdesign.power.storage import Storage
-from pvdesign.studies.criteria import works
-from pvdesign.studies.sizing import Sizer, least
+from pvdesign.studies import candidates
+from pvdesign.studies.levers import dial
+from pvdesign.studies.sizing import Sizer
 
 MOST_STRINGS = 1000
 
@@ -20,6 +21,7 @@ def modules_in_series(design: Design) -> int:
 
 
 def with_strings(design: Design, strings: int, series: int | None = None) -> Design:
+    """The design with so many strings of whole modules, each as long as now unless `series` says."""
     series = series or modules_in_series(design)
     return design.replace(cell=with_modules(design.cell, design.panel.cell, series, strings))
 
@@ -33,20 +35,24 @@ def in_whole_modules(design: Design) -> Design:
     return with_strings(design, min(max(strings, 1), MOST_STRINGS))
 
 
-def least_modules(design: Design, by_area: Sizer | None = None) -> Design | None:
-    """The design with the fewest whole modules that work, with its margin. `None` if its cell isn't sold."""
+def least_modules(by_area: Sizer) -> Design | None:
+    """The design with the fewest whole modules that meet the criterion, if its cell is sold."""
+    design = by_area.design
     cell, series = design.panel.cell, modules_in_series(design)
     if not cell.can_be_bought or series * cell.cells_in_series > 200:
         return None
     one = with_strings(design, 1)
-    # Where the wiring stays, the least area of the design itself has usually been found already.
-    is_as_wired = by_area and one.panel.cells_in_series == design.panel.cells_in_series
-    sized = by_area.least(digits=4) if by_area and is_as_wired else least(one, "area", digits=4)
-    if sized is None:
+    if one.panel.cells_in_series != design.panel.cells_in_series and (knob := dial(one, "area")):
+        by_area = replace(by_area, design=one, knob=knob)
+    if by_area.threshold is None:
         return None
-    first = max(math.ceil(sized.design.panel.total_cm2 / one.panel.total_cm2 / 1.001), 1)
-    tries = (with_strings(design, strings) for strings in range(first, min(first + 2, MOST_STRINGS + 1)))
-    return next(filter(works, tries), None)
+    strings = by_area.threshold * by_area.design.cell.parallel / one.panel.total_cm2
+    for margin in dict.fromkeys((1 + design.sizing.margin_pct / 100, 1)):
+        first = max(math.ceil(strings * margin / (1 + 2 * by_area.within_pct / 100)), 1)
+        tries = (with_strings(design, count) for count in range(first, min(first + 3, MOST_STRINGS + 1)))
+        if found := next(filter(by_area.accepts, tries), None):
+            return found
+    return None
 
 
 def in_place_of(storage: Storage, part_id: str, **wiring: int | None) -> Storage | None:
@@ -67,55 +73,35 @@ def in_place_of(storage: Storage, part_id: str, **wiring: int | None) -> Storage
 
 
 def is_catalogue_part(storage: Storage) -> bool:
+    """Whether this storage is a library part as it is sold."""
     return bool(storage.id) and not storage.is_edited
 
 
-def least_part(design: Design) -> Design | None:
-    """The design with the smallest library storage of its own chemistry that works, with its margin."""
-    sized = least(design, "storage") if is_catalogue_part(design.storage) else None
-    if sized is None:
+def least_part(by_size: Sizer) -> Design | None:
+    """The design with the smallest library storage of its own chemistry that meets the criterion."""
+    design = by_size.design
+    if not is_catalogue_part(design.storage) or not by_size.threshold:
         return None
     margin = 1 + design.sizing.margin_pct / 100
-    least_J = sized.design.storage.store.usable_J / (1 if margin > 1 else 1.5)
-    parts = sorted(
-        (part for part in _relatives(design.storage) if part.store.usable_J >= least_J),
-        key=_bulk,
-    )
-    return next(filter(works, (design.replace(storage=part) for part in parts[:8])), None)
+    # Another part may leak less for its size, and so do with less.
+    least_J = design.storage.resized(by_size.threshold).store.usable_J * (margin if margin > 1 else 1 / 1.5)
+    parts = sorted((part for part in _relatives(design) if part.store.usable_J >= least_J), key=_bulk)
+    return next(filter(by_size.accepts, (design.replace(storage=part) for part in parts[:8])), None)
 
 
-def _relatives(storage: Storage) -> Iterator[Storage]:
+def _relatives(design: Design) -> Iterator[Storage]:
     """Parts that take its place with the same thresholds, alone or up to four in parallel."""
-    for key, entry in Storage.library().items():
+    storage = design.storage
+    for entry in candidates.storage(design, with_primaries=True):
         if entry.values.get("chemistry") != storage.values.get("chemistry"):
             continue
         for parallel in (None, 2, 3, 4):
             try:
-                part = storage.replace(id=key, parallel=parallel)
+                part = storage.replace(id=entry.id, parallel=parallel)
             except InputError:
                 break
             if abs(part.store.full_V / storage.store.full_V - 1) < 0.15:
                 yield part
-
-
-def with_more_cell(design: Design, factor: float) -> Design:
-    """At least this many times the cell: in whole modules if it is sold, and else as a round area."""
-    panel = design.panel
-    if panel.cell.can_be_bought and whole_modules(panel.cell, design.cell):
-        strings = math.ceil(factor * panel.total_cm2 / with_strings(design, 1).panel.total_cm2 - 0.02)
-        return with_strings(design, min(strings, MOST_STRINGS))
-    return design.with_area(min(round_up(factor * design.cell.area_cm2, 2), 1e5))
-
-
-def with_more_storage(design: Design, factor: float) -> Design:
-    """The same for the storage: a larger library part or several, or else a round size."""
-    storage = design.storage
-    if is_catalogue_part(storage):
-        parts = [
-            part for part in _relatives(storage) if part.store.usable_J >= factor * storage.store.usable_J
-        ]
-        return design.replace(storage=min(parts, key=_bulk, default=storage))
-    return design.replace(storage=storage.resized(min(round_up(factor * storage.size, 2), 1e5)))
 
 
 def _bulk(part: Storage) -> float:

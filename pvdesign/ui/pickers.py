@@ -211,3 +211,12 @@ def aim(design: Design) -> None:
         "Aim", "aim.goal", "What counts as working. The verdict, the sizing and the fix follow it.", AIMS
     )
     fields.number("aim.years", value=design.life_years)
+
+
+def dark_spell(design: Design) -> None:
+    stress = design.stress
+    fields.number(
+        "stress.dark_days",
+        value=stress.dark_days if stress.is_given("dark_days") else None,
+        placeholder="not required",
+    )

@@ -14,6 +14,7 @@ from pvdesign.studies.assessment import assess
 from pvdesign.ui import fields, later, text
 from pvdesign.wording.advice import advice
 from pvdesign.wording.amounts import counted
+from pvdesign.wording.confidence import CHANCE, chance_figure
 from pvdesign.wording.messages import messages
 from pvdesign.wording.summary import Figure
 from pvdesign.wording.verdict import verdict
@@ -22,32 +23,44 @@ _KINDS: dict[str, text.Kind] = {"green": "success", "amber": "warning", "red": "
 
 
 def verdict_line(design: Design) -> None:
-    """The search for a fix can take a second, so the page is drawn first and the fix joins it."""
-    found = verdict(assess(design))
+    """The verdict and the chance. The page is drawn first, and the chance and the fix then join it."""
+    assessed = assess(design)
+    found = verdict(assessed)
     with st.container(key="verdict", horizontal=True, vertical_alignment="center"):
-        sentence, button = st.empty(), st.container(width="content") if found.status != "green" else None
+        sentence, chance = st.empty(), st.container(key="chance", width="content").empty()
+        button = st.container(width="content") if found.status != "green" else None
 
     def draw(ending: str = "") -> None:
         with sentence:
             text.notice(_KINDS[found.status], f"{found.reason}. {ending}".strip(), lead=f"{found.headline}:")
 
     def finish() -> None:
-        advised = advice(assess(design))
-        st.session_state.advised = design
-        draw(advised.text)
+        chance.html(_chance(chance_figure(assessed)))
+        advised = advice(assessed)
+        if advised.text:
+            draw(advised.text)
         if button and (fixed := advised.design):
             with button:
                 fields.action(
                     "Apply the fix", lambda _: fixed, type="primary", help="Make the change just named."
                 )
+        st.session_state.advised = design
 
-    if found.status == "green":
-        draw()
-    elif st.session_state.get("advised") == design:
+    is_known = st.session_state.get("advised") == design
+    if found.status == "green" or not is_known:
+        draw("Looking for the smallest fix…" * (found.status != "green"))
+    if is_known:
         finish()
     else:
-        draw("Looking for the smallest fix…")
+        chance.html(_chance(Figure(CHANCE, "…", "", "")))
         later.do(finish)
+
+
+def _chance(item: Figure) -> str:
+    return (
+        f'<p class="pv-chance" title="{escape(item.meaning)}"><span>{escape(item.label)}</span> '
+        f"<strong>{escape(item.text)}</strong></p>"
+    )
 
 
 def findings(design: Design) -> None:
@@ -104,8 +117,17 @@ class _ReadyFigure(go.Figure):
         return self._ready
 
 
-def chart(shown: Chart, key: str) -> None:
-    """With its title, its caption and its data as CSV. `key` is unique on the page."""
+def chart(shown: Chart, key: str, on_click: Callable[[float, float], object] | None = None) -> None:
+    """With its title, its caption and its data as CSV. `key` is unique on the page.
+
+    `on_click` is given the x and the y of a dot that is clicked.
+    """
+
+    def clicked() -> None:
+        if on_click and (points := st.session_state[f"plot-{key}"]["selection"]["points"]):
+            on_click(points[0]["x"], points[0]["y"])
+
+    clicks: dict[str, Any] = {"on_select": clicked, "selection_mode": "points"} if on_click else {}
     with st.container(key=f"chart-{key}", gap=None):
         st.html(f'<h2 class="pv-chart-title">{escape(shown.title)}</h2>')
         download(
@@ -118,7 +140,12 @@ def chart(shown: Chart, key: str) -> None:
         )
         figure = _ReadyFigure(shown)
         st.plotly_chart(
-            figure, key=f"plot-{key}", config=CONFIG, height=shown.height, alt=text.label(shown.title)
+            figure,
+            key=f"plot-{key}",
+            config=CONFIG,
+            height=shown.height,
+            alt=text.label(shown.title),
+            **clicks,
         )
         if shown.caption:
             text.caption(shown.caption)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from pvdesign.base.formats import figure
+from pvdesign.base.formats import figure, si
 from pvdesign.cells.modules import whole_modules
 from pvdesign.design.design import Design
 from pvdesign.power.storage import Storage
@@ -46,6 +46,8 @@ def changes(before: Design, after: Design) -> Iterator[str]:
     if after.harvester.tracking_pct not in (None, before.harvester.tracking_pct):
         yield f"track at {figure(after.harvester.converter.tracking_pct)} % of the open-circuit voltage"
     yield from _of_storage(before.storage, after.storage, after.harvester.converter.kind == "diode")
+    if (off_uA := after.load.demand.off_uA) != before.load.demand.off_uA:
+        yield f"cut the device's supply while it is off (to an assumed {si(off_uA * 1e-6, 'A')})"
     if after.load.regulator != before.load.regulator:
         yield f"add a {volts(after.load.demand.voltage_V)} {after.load.regulator} regulator"
     if after.load.demand.events != before.load.demand.events:
@@ -73,6 +75,8 @@ def _of_cell(before: Design, after: Design) -> Iterator[str]:
         of = f" of the {new.cell.name}" * (new.cell != old.cell)
         yield f"use {modules}{of} ({figure(new.total_cm2)} cm²)"
         return
+    if new.cell != old.cell:
+        yield f"use the {new.cell.name}"
     if new.total_cm2 != old.total_cm2:
         verb = "enlarge" if new.total_cm2 > old.total_cm2 else "reduce"
         yield (

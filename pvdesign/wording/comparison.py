@@ -8,6 +8,7 @@ from pvdesign.design.design import Design
 from pvdesign.design.files import LONGEST_PIN_NAME, Pin
 from pvdesign.simulation.figures import Figures
 from pvdesign.studies.assessment import Assessment
+from pvdesign.wording.confidence import CHANCE
 from pvdesign.wording.inputs import Input, inputs
 from pvdesign.wording.messages import messages
 
@@ -126,6 +127,9 @@ def compared_figures(assessments: Sequence[Assessment], baseline: int) -> list[C
         row("Indoor efficiency", lambda result: result.effective_efficiency_pct, percent, _in_points),
         row("Mismatch factor", lambda result: result.mismatch_factor, figure),
     ]
+    chances = [assessed.chance_pct for assessed in assessments]
+    changes = ("" if at == baseline else _in_points(pct, chances[baseline]) for at, pct in enumerate(chances))
+    rows.append(ComparedRow(CHANCE, tuple(map(percent, chances)), tuple(changes)))
     if any(result.primary_life_h for result in results):
         rows.append(
             row("Primary cell life", lambda result: result.primary_life_h, duration, unlimited=ABSENT)

@@ -1,48 +1,35 @@
-"""The Monte Carlo as figures and rows of text, for the Power page and the report."""
+"""The chance, and the spread of the figures, as text."""
 
 from collections.abc import Callable
 
 from pvdesign.base.formats import duration, percent, si
-from pvdesign.design.design import Design
-from pvdesign.studies.assessment import assess
-from pvdesign.studies.confidence import Spread, confidence
+from pvdesign.studies.assessment import Assessment
+from pvdesign.studies.spread import Percentiles
+from pvdesign.wording.findings.life import age
 from pvdesign.wording.summary import Figure
 
-CONFIDENCE_HEAD = ("Figure", "P10", "P50", "P90")
+CHANCE = "Chance of working"
+SPREAD_HEAD = ("New units", "P10", "P50", "P90")
 
 
-def confidence_figures(design: Design) -> tuple[Figure, Figure]:
-    found = confidence(design)
-    without = (
-        ", without its backup"
-        if design.storage.backup
-        else ""
-        if assess(design).figures.starts
-        else ", if pre-charged"
-    )
-    return (
-        Figure(
-            "Chance of surviving the year",
-            percent(found.survives_year_pct),
-            f"from full{without}; {found.draws:,} draws",
-            "The share of draws with no outage in the first year.",
-        ),
-        Figure(
-            "Chance of running for good",
-            percent(found.self_sufficient_pct),
-            "on light alone, before ageing",
-            "The share of draws with no outage in any year.",
-        ),
+def chance_figure(assessed: Assessment) -> Figure:
+    backup = ", with its backup" * bool(assessed.system.backup and assessed.design.aim.may_run_down)
+    return Figure(
+        CHANCE,
+        percent(assessed.chance_pct),
+        f"for {age(assessed.design)}{backup}, in this room",
+        "The share of built units that meet the aim from their first start to the end of their life, given "
+        "the tolerances and the fading. It takes the room as described: real rooms of one kind differ more.",
     )
 
 
-def confidence_rows(design: Design) -> list[tuple[str, ...]]:
-    def row(name: str, spread: Spread, shown: Callable[[float], str]) -> tuple[str, ...]:
+def spread_rows(assessed: Assessment) -> list[tuple[str, ...]]:
+    def row(name: str, spread: Percentiles, shown: Callable[[float], str]) -> tuple[str, ...]:
         return name, *("unlimited" if value is None else shown(value) for value in vars(spread).values())
 
-    found = confidence(design)
+    alone = ", without the backup" * bool(assessed.system.backup)
     return [
-        row("Harvested power", found.harvested_uW, lambda power_uW: si(power_uW * 1e-6, "W")),
-        row("Dark autonomy", found.dark_autonomy_h, duration),
-        row("Lowest charge", found.lowest_charge_pct, percent),
+        row("Harvested power", assessed.harvest_uW, lambda power_uW: si(power_uW * 1e-6, "W")),
+        row(f"Dark autonomy{alone}", assessed.spread.dark_autonomy_h, duration),
+        row("Lowest charge", assessed.spread.lowest_charge_pct, percent),
     ]

@@ -10,9 +10,11 @@ from pvdesign.base.labels import labelled_values, labels
 from pvdesign.base.schema import Spec
 from pvdesign.base.year import HOUR_S, MONTHS
 from pvdesign.cells.conversion import MODEL_NAMES
+from pvdesign.cells.library import cells
 from pvdesign.cells.panel import Mounting
 from pvdesign.design.calibration import Calibration
 from pvdesign.design.design import Design
+from pvdesign.design.tolerances import Tolerances
 from pvdesign.light.glazing import glazings
 from pvdesign.power.harvester import Harvester
 from pvdesign.power.load import Load
@@ -23,7 +25,7 @@ from pvdesign.room.daylight import Daylight
 from pvdesign.room.schedule import ClosedPeriod
 from pvdesign.room.sites import sites
 from pvdesign.simulation.calibration import factors_of, tolerances_of
-from pvdesign.studies.confidence import light_tolerance_pct
+from pvdesign.studies.tolerances import leakage_tolerance_pct, uses_cells_range
 from pvdesign.wording import calibration
 from pvdesign.wording.amounts import part_name
 from pvdesign.wording.box import box_rows, fittings_text
@@ -211,13 +213,39 @@ def _load(load: Load) -> Iterator[Input]:
     yield from _settings(load)
 
 
+def _wishes(design: Design) -> Iterator[Input]:
+    wishes = design.brief
+    if held := (*wishes.cells, *wishes.harvesters, *wishes.storage):
+        parts = cells() | {cell.id: cell for cell in design.cells} | Harvester.library() | Storage.library()
+        yield _worded("Parts held", "; ".join(parts[key].name if key in parts else key for key in held))
+    if ruled_out := [
+        *["Lithium"] * wishes.no_lithium,
+        *wishes.without_makers,
+        *["Own cells"] * (not wishes.own_cells),
+    ]:
+        yield _worded("Ruled out", "; ".join(ruled_out))
+
+
 def _margins(design: Design) -> Iterator[Input]:
     """Also whatever is labelled on the design itself."""
-    in_use = tolerances_of(design).replace(light_pct=min(round(light_tolerance_pct(design), 1), 100))
     yield _worded("Aim", AIMS[design.aim.goal])
     yield from _fields(design.aim, "goal")
-    for record in (design, design.sizing, in_use, design.stress):
+    yield from _wishes(design)
+    for record in (design, design.sizing):
         yield from _fields(record)
+    in_use, named = tolerances_of(design), labels(Tolerances)
+    yield from _fields(in_use, "cell_pct", "leakage_pct")
+    yield _worded(
+        named["cell_pct"].name,
+        "Its own range" if uses_cells_range(design) else _quantity(in_use.cell_pct, "%"),
+    )
+    leakage_pct = round(leakage_tolerance_pct(in_use, design.storage), 1)
+    yield Input(
+        named["leakage_pct"].name, _quantity(leakage_pct, "%"), leakage_pct, in_use.is_given("leakage_pct")
+    )
+    stress = design.stress
+    yield Input("Age", _quantity(design.aged_years, "years"), design.aged_years, stress.is_given("years"))
+    yield from _fields(stress, "years", *["dark_days"] * (not stress.is_given("dark_days")))
     if design.calibration:
         factors, named = factors_of(design), labels(Calibration)
         for key, factor in (("harvest_factor", factors.harvest), ("drain_factor", factors.drain)):

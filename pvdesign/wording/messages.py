@@ -24,7 +24,7 @@ def warnings_of(assessed: Assessment) -> tuple[str, ...]:
         message(finding, assessed.system).text
         for finding in judgement.findings
         if (finding.is_fault or finding.code in _KEPT)
-        and finding.code != "thin-margin"
+        and finding.code != cases.THIN_LIGHT.code
         and (finding is not judgement.shortfall or finding.case in _NO_HARVEST)
     )
     return (*found, *cautions(assessed.system))

@@ -13,12 +13,13 @@ from pvdesign.cells.mounting import Mounting
 from pvdesign.design.design import Design
 from pvdesign.power.chip_settings import datasheets
 from pvdesign.room.amounts import amounts
-from pvdesign.studies.assessment import assess
+from pvdesign.studies import candidates
 from pvdesign.studies.board import board
 from pvdesign.studies.parts.concessions import Concession
 from pvdesign.studies.parts.goals import MOST_GROWTH
 from pvdesign.studies.parts.options import Option, Options
 from pvdesign.wording.amounts import counted, listed, part_name
+from pvdesign.wording.confidence import CHANCE
 from pvdesign.wording.handover.layout import size_mm
 from pvdesign.wording.handover.materials import money
 
@@ -77,15 +78,16 @@ def part_rows(design: Design) -> list[OptionRow]:
 
 
 def figure_rows(option: Option) -> list[OptionRow]:
-    design, start = option.design, "never" if option.first_start_h is None else duration(option.first_start_h)
+    design, figures = option.design, option.assessed.figures
+    start = "never" if figures.first_start_h is None else duration(figures.first_start_h)
     is_empty = design.storage.store.ships_empty
     rows = [
-        OptionRow("Chance of working", chance(option)),
+        OptionRow(CHANCE, percent(option.chance_pct)),
         OptionRow(
             "First start",
-            start if is_empty else f"at once; {start} if flat" if option.first_start_h else "at once",
+            start if is_empty else f"at once; {start} if flat" if figures.first_start_h else "at once",
         ),
-        OptionRow("Dark autonomy", duration(option.dark_autonomy_h)),
+        OptionRow("Dark autonomy", duration(figures.dark_autonomy_h)),
         OptionRow("Parts in all", str(option.tally.parts)),
     ]
     if not math.isnan(option.tally.price):
@@ -93,31 +95,24 @@ def figure_rows(option: Option) -> list[OptionRow]:
     return rows
 
 
-def chance(option: Option) -> str:
-    """A thousand draws don't prove certainty."""
-    if option.chance_pct > 99:
-        return "over 99 %"
-    return "about " * (not option.design.aim.is_for_good) + percent(math.floor(option.chance_pct))
-
-
 def why(option: Option) -> str:
     """One sentence."""
     design, share = option.design, option.light_share
     light = f"{_SHARES.get(share) or percent(round(100 * share)) + ' of'} the light"
-    alone_h = assess(design).figures.primary_life_without_pv_h
+    spare = f"a new one still works in {light}"
+    alone_h = option.assessed.figures.primary_life_without_pv_h
     if design.aim.may_run_down and (alone_h or 0) >= design.life_years * HOURS:
         return f"The primary cell alone lasts {duration(alone_h)}, so the solar cell only adds to that."
     is_plain = not design.harvester.converter.is_chip
     return {
-        "recommended": f"Real rooms are often dimmer than planned, and this still works in {light}."
+        "recommended": f"Real rooms are often dimmer than planned, and {spare}."
         if share <= 1 / 3
-        else f"Nothing that fits has more in hand, but it needs {light}, so measure the room first.",
-        "smallest": f"No smaller panel passes, but it needs {light}, so measure the room first.",
-        "most robust": f"It still works in {light}, for rooms that you can't choose or measure.",
-        "fewest parts": f"{'It needs no harvester chip' if is_plain else 'The simplest board'}, "
-        f"and it works in {light}.",
-        "cheapest": f"The cheapest of the parts that you have priced, and it works in {light}.",
-        "second source": f"Another maker's cell, in case one can't be had, and it works in {light}.",
+        else f"Nothing that fits has more in hand, but measure the room first: a new one needs {light}.",
+        "smallest": f"No smaller panel is green, but measure the room first: a new one needs {light}.",
+        "most robust": f"For rooms that you can't choose or measure: {spare}.",
+        "fewest parts": f"{'It needs no harvester chip' if is_plain else 'The simplest board'}, and {spare}.",
+        "cheapest": f"The cheapest of the parts that you have priced, and {spare}.",
+        "second source": f"Another maker's cell, in case one can't be had, and {spare}.",
     }[option.merits[0]]
 
 
@@ -165,7 +160,7 @@ def _notes(found: Options) -> Iterator[str]:
     brief, design = found.brief, found.brief.design
     if brief.floor_V:
         yield f"The device is taken to stop at your cut-off, {figure(brief.floor_V)} V, in every option."
-    if unknown := [cell.name for cell in brief.wanted_cells if cell not in brief.cells]:
+    if unknown := [cell.name for cell in candidates.cells(design) if cell not in brief.cells]:
         yield f"Left out, because their width and length aren't known: {listed(unknown)}."
     if not found.is_exhaustive:
         yield (
@@ -175,12 +170,13 @@ def _notes(found: Options) -> Iterator[str]:
     if not found.options:
         return
     yield (
-        f"Each option is green in the full model, with its storage's wear judged over "
-        f"{counted(design.life_years, 'year')}. Fading cells and lamps are a stress case on the Power page."
+        f"Each option is green: it passes every stress case, and an unlucky unit still works after "
+        f"{counted(design.aged_years, 'year')}. The chance is for the room as described."
     )
-    yield f"The most robust takes at most {MOST_GROWTH} times the area of the recommended option."
-    if not design.aim.is_for_good:
-        yield "For this aim, the chance counts the tolerances of light, cell and load, but not the storage's."
+    if any("most robust" in option.merits for option in found.options):
+        yield f"The most robust takes at most {MOST_GROWTH} times the area of the recommended option."
+    if not design.stress.required_dark_s and not design.aim.may_stop:
+        yield "No dark spell is required beyond the room's own. To require one, give it under the filters."
     for option in found.options:
         yield from _of_parts(option.design)
 

@@ -6,10 +6,11 @@ from pvdesign.base.formats import capitalised, figure, round_up
 from pvdesign.design.design import Design
 from pvdesign.room.box.light import desk_levels_lx
 from pvdesign.simulation.findings import cases
-from pvdesign.studies.assessment import assess
-from pvdesign.studies.levers import LEVERS, Dial, Lever, dial
-from pvdesign.studies.sizing import Least, Obstacle, Sizer
-from pvdesign.studies.whole_parts import is_catalogue_part, least_modules, least_part
+from pvdesign.studies.assessment import Assessment
+from pvdesign.studies.green_sizes import GreenSize
+from pvdesign.studies.levers import Lever
+from pvdesign.studies.sizing import Obstacle
+from pvdesign.studies.whole_parts import is_catalogue_part
 from pvdesign.wording.advice import modules_in_words
 from pvdesign.wording.amounts import amount, part_name, storage_size
 from pvdesign.wording.findings import said
@@ -51,46 +52,55 @@ def blocked_by(lever: Lever, obstacle: Obstacle) -> str:
     )
 
 
-def sizing_rows(design: Design) -> list[SizingRow]:
+def sizing_rows(assessed: Assessment) -> list[SizingRow]:
+    """The least of each lever that is green."""
     rows = []
-    judgement = assess(design).judgement
-    for lever, knob in ((lever, knob) for lever in LEVERS if (knob := dial(design, lever))):
-        if found := (sizer := Sizer(design, knob)).least():
-            rows.append(SizingRow(lever, _NAMES[lever], *_answer(design, lever, knob, found)))
-            continue
-        is_named = judgement.status != "green" and judgement.findings[0] is not judgement.shortfall
-        why = blocked_by(lever, sizer.obstacle)
-        if is_named and sizer.obstacle.finding.case is judgement.findings[0].case:
-            why = "this alone can't cure the fault in the verdict"
-        rows.append(SizingRow(lever, _NAMES[lever], "none works", f"{capitalised(why)}.", None))
+    for found in assessed.sizes:
+        words = (
+            ("none is green", _why_none(assessed, found.lever, found.obstacle))
+            if found.obstacle
+            else _answer(assessed.design, found)
+        )
+        rows.append(SizingRow(found.lever, _NAMES[found.lever], *words, found.design))
     return rows
 
 
-def _answer(design: Design, lever: Lever, knob: Dial, found: Least) -> tuple[str, str, Design]:
-    exact, now = amount(found.value, knob.unit), f"now {amount(knob.now, knob.unit)}"
-    if lever == "light":
-        return f"{figure(100 * found.value)} %", _light_note(design, found), found.design
-    if lever == "area" and design.panel.cell.can_be_bought:
+def _why_none(assessed: Assessment, lever: Lever, obstacle: Obstacle) -> str:
+    """Beside the verdict, a fault that it names isn't repeated."""
+    judgement = assessed.judgement
+    is_named = judgement.status != "green" and judgement.findings[0] is not judgement.shortfall
+    if is_named and obstacle.finding.case is judgement.findings[0].case:
+        return "This alone can't cure the fault in the verdict."
+    return f"{capitalised(blocked_by(lever, obstacle))}."
+
+
+def _answer(design: Design, found: GreenSize) -> tuple[str, str]:
+    knob, whole, value = found.knob, found.whole, found.value or 0
+    exact, now = amount(value, knob.unit), f"now {amount(knob.now, knob.unit)}"
+    if found.lever == "light":
+        return f"{figure(100 * value)} %", _light_note(design, value)
+    if found.lever == "area" and design.panel.cell.can_be_bought:
         now = f"now {modules_in_words(design) or amount(design.panel.total_cm2, 'cm²')}"
-        if whole := least_modules(design):
-            custom = amount(found.design.panel.total_cm2, "cm²")
-            return modules_in_words(whole), f"or {custom} as a custom part; {now}", whole
-        return exact, f"as a custom part; {now}", found.design
-    if lever == "storage" and is_catalogue_part(design.storage):
-        exact = storage_size(design.storage, found.value)
-        if whole := least_part(design):
-            count = whole.storage.values["parallel"]
-            answer = f"{count} × " * (count > 1) + amount(whole.storage.size, knob.unit)
-            return answer, f"{part_name(whole.storage)}, or {exact} as a custom part; {now}", whole
-        return amount(found.value, knob.unit), f"as a custom part; {now}", found.design
-    return exact, now, found.design
+        if not whole:
+            return exact, f"as a custom part; {now}"
+        custom = f"or {amount(value * design.cell.parallel, 'cm²')} as a custom part; " * bool(value)
+        return modules_in_words(whole), custom + now
+    if found.lever == "storage" and is_catalogue_part(design.storage):
+        if not whole:
+            return exact, f"as a custom part; {now}"
+        count, custom = (
+            whole.storage.values["parallel"],
+            f", or {storage_size(design.storage, value)} as a custom part" * bool(value),
+        )
+        return f"{count} × " * (count > 1) + amount(
+            whole.storage.size, knob.unit
+        ), f"{part_name(whole.storage)}{custom}; {now}"
+    return exact, now
 
 
-def _light_note(design: Design, found: Least) -> str:
+def _light_note(design: Design, factor: float) -> str:
     if not design.room.lamps or design.room.log:
         return "of the present light"
     now_lx = max(desk_levels_lx(design.room)) * (design.room.box.light_factor if design.room.box else 1)
     daylight = ", and daylight to match" if design.room.daylight else ""
-    return (
-        f"of the present light: {figure(round_up(now_lx * found.value))} lx for {figure(now_lx)} lx{daylight}"
-    )
+    return f"of the present light: {figure(round_up(now_lx * factor))} lx for {figure(now_lx)} lx{daylight}"

@@ -12,9 +12,9 @@ from pvdesign.room.box.luminaires import find_luminaire
 from pvdesign.room.placement import assumptions as room_figures
 from pvdesign.room.sites import sites
 from pvdesign.simulation.calibration import tolerances_of
-from pvdesign.studies.confidence import leakage_tolerance_pct, light_tolerance_pct, uses_cells_range
-from pvdesign.studies.harvest_range import harvest_range
-from pvdesign.wording.amounts import part_name
+from pvdesign.simulation.exposure import exposure
+from pvdesign.studies.tolerances import cell_range, leakage_tolerance_pct, uses_cells_range
+from pvdesign.wording.amounts import counted, part_name
 from pvdesign.wording.inputs import inputs
 
 _UNSTATED = "Entered for this design, with no source stated"
@@ -151,29 +151,30 @@ def _of_parts(design: Design) -> Iterator[tuple[str, str]]:
     yield "Start", "The storage is full on 1 January of the first year."
 
 
-def light_tolerance(design: Design) -> str:
-    """As "25 % for the light"."""
-    used_pct = light_tolerance_pct(design)
-    why = " (the spread between measured rooms, as this one's light was not logged)"
-    return f"{percent(used_pct)} for the light{why * (used_pct != tolerances_of(design).light_pct)}"
+def tolerances_in_use(design: Design) -> str:
+    """Two or three sentences, which say which of them are only assumed."""
+    spread, own = tolerances_of(design), cell_range(design.panel, exposure(design))
+    cell = f"That of the cell is {percent(spread.cell_pct)}."
+    if uses_cells_range(design):
+        low, high = percent(100 * own.low), percent(100 * own.high)
+        cell = f"The cell has its own range, from {low} of its harvest (P10) to {high} (P90)."
+    leakage_pct = leakage_tolerance_pct(spread, design.storage)
+    between_parts = " (with the maker's spread between parts)" * (leakage_pct != spread.leakage_pct)
+    return (
+        f"One standard deviation is {percent(spread.light_pct)} for the light"
+        f"{' (assumed)' * (not spread.is_given('light_pct'))}, {percent(spread.load_pct)} "
+        f"for the load, {percent(leakage_pct)} for leakage{between_parts} and "
+        f"{percent(spread.capacity_pct)} for the storage size. {cell} All are independent and log-normal."
+    )
 
 
 def _of_checks(design: Design) -> Iterator[tuple[str, str]]:
-    spread, stress = tolerances_of(design), design.stress
-    cell, own = f"That of the cell is {percent(spread.cell_pct)}.", harvest_range(design)
-    if uses_cells_range(spread):
-        low, high = percent(100 * own.low), percent(100 * own.high)
-        cell = f"The cell has its own range, from {low} of its harvest (P10) to {high} (P90)."
-    leakage_pct = leakage_tolerance_pct(design)
-    between_parts = " (with the maker's spread between parts)" * (leakage_pct != spread.leakage_pct)
-    yield (
-        "Tolerances",
-        f"One standard deviation is {light_tolerance(design)}, {percent(spread.load_pct)} "
-        f"for the load, {percent(leakage_pct)} for leakage{between_parts} and "
-        f"{percent(spread.capacity_pct)} for the storage size. {cell} All are independent and log-normal.",
-    )
+    stress = design.stress
+    yield "Tolerances", tolerances_in_use(design)
     yield (
         "Ageing",
-        f"Only the last stress case includes it. Each year the cell loses {percent(stress.cell_fade_pct)}, "
+        f"The verdict and the chance count {counted(design.aged_years, 'year')} of it; "
+        "the other figures are of a new unit. "
+        f"Each year the cell loses {percent(stress.cell_fade_pct)}, "
         f"the light {percent(stress.light_fade_pct)} and the storage {percent(stress.storage_fade_pct)}.",
     )

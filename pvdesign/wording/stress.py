@@ -1,83 +1,88 @@
 """The stress cases in words."""
 
 from dataclasses import dataclass
+from typing import Any, Literal
 
-from pvdesign.base.formats import duration, figure, percent, si
-from pvdesign.base.year import date_name
-from pvdesign.design.design import Design
-from pvdesign.simulation.findings.figures import SlowStart
-from pvdesign.simulation.simulation import simulate
-from pvdesign.studies.assessment import assess
-from pvdesign.studies.stress import Outcome, stress_outcomes
+from pvdesign.base.formats import capitalised, duration, percent, si
+from pvdesign.base.year import HOUR_S, date_name
+from pvdesign.simulation.findings import cases
+from pvdesign.simulation.findings.figures import DarkSpell
+from pvdesign.studies.assessment import Assessment
+from pvdesign.studies.stress import EmptyStart, OldAge
 from pvdesign.wording.amounts import counted
 from pvdesign.wording.findings import said
+from pvdesign.wording.findings.life import in_the_dark, would_fail
 
 
 @dataclass(frozen=True)
 class StressCase:
-    """`time_h` is how long it lasts, or for a start from empty how long it takes. `None` is for ever."""
+    """One stress case. `case` is public and stable; `name` and `text` may change between releases."""
 
+    case: Literal["dark-spell", "empty-start", "ageing"]
+    passed: bool
     name: str
-    passes: bool
-    time_h: float | None
-    outcome: str
+    text: str
+
+    def as_json(self) -> dict[str, Any]:
+        return dict(vars(self))
 
 
-def stress_cases(design: Design) -> tuple[StressCase, ...]:
-    dark, empty, aged = stress_outcomes(design)
-    named = (
-        (f"Lights off for {duration(24 * design.stress.dark_days)}", dark, _in_the_dark(dark)),
-        ("A start from empty", empty, _from_empty(design, empty)),
-        (f"After {counted(design.stress.years, 'year')}", aged, _aged(aged)),
-    )
-    return tuple(StressCase(name, outcome.passes, outcome.time_h, text) for name, outcome, text in named)
-
-
-def _in_the_dark(outcome: Outcome) -> str:
-    if outcome.case == "sleeps":
-        return (
-            "It is meant to stop in the dark, and "
-            + ("runs again" if outcome.passes else "doesn't run well")
-            + " in the light."
+def stress_cases(assessed: Assessment) -> tuple[StressCase, ...]:
+    """Those that apply to the design."""
+    design, (dark, empty, aged), found = assessed.design, assessed.stress, []
+    if dark:
+        name = f"Lights off for {duration(24 * design.stress.dark_days)}"
+        found.append(StressCase("dark-spell", dark.is_survived, name, _in_the_dark(assessed, dark)))
+    if empty:
+        found.append(
+            StressCase("empty-start", empty.is_passed, "A start from empty", _from_empty(assessed, empty))
         )
-    if outcome.case == "on-backup":
-        return f"With a new backup cell it lasts {duration(outcome.time_h)}."
-    if outcome.case == "out-already":
+    if aged:
+        name = f"After {counted(design.aged_years, 'year')}"
+        found.append(StressCase("ageing", not aged.failure, name, _aged(assessed, aged)))
+    return tuple(found)
+
+
+def _in_the_dark(assessed: Assessment, spell: DarkSpell) -> str:
+    if assessed.design.aim.may_stop:
+        then = "runs again" if spell.is_survived else "doesn't run well"
+        return f"It is meant to stop in the dark, and {then} in the light."
+    if not (assessed.simulation.meets_aim or assessed.system.primary_cell):
         return "It already runs out with the lights on."
-    when = f"From its lowest charge, on {date_name(outcome.figures['from_h'])},"
-    if outcome.case == "runs-out":
-        return f"{when} it runs out after {duration(outcome.time_h)}."
-    return f"{when} it gets through with {figure(outcome.figures['left_pct'], 2)} % left."
+    return f"{capitalised(in_the_dark(spell))}."
 
 
-def _from_empty(design: Design, outcome: Outcome) -> str:
-    if outcome.case == "primary":
-        return "An empty primary cell must be replaced."
-    if outcome.case == "never-starts":
-        simulation = simulate(design)
-        found = next(
-            found
-            for found in assess(design).judgement.findings
-            if isinstance(found.figures, SlowStart) or found.code in ("restart-loop", "cold-start")
-        )
-        reason = said(found, simulation.system).reason.rpartition(", because ")[2]
-        return f"It doesn't start within a year: {reason}."
-    stops = outcome.figures["stops"]
-    then = f", and stops {counted(stops, 'more time')} that year" * bool(stops)
-    day = date_name(24 * outcome.figures["day"])
-    return (
-        f"Installed empty on {day}, the worst day for it, it starts after {duration(outcome.time_h)}{then}."
-    )
+def _from_empty(assessed: Assessment, outcome: EmptyStart) -> str:
+    if outcome.fault:
+        return f"{capitalised(said(outcome.fault, assessed.system).reason)}."
+    if outcome.start.time_s is None:
+        return "It doesn't start within a year."
+    day, time = date_name(24 * outcome.start.day), duration(outcome.start.time_s / HOUR_S)
+    return f"Installed empty on {day}, the worst day for it, it starts after {time}."
 
 
-def _aged(outcome: Outcome) -> str:
-    then = {
-        "aged": f"its lowest charge is {percent(outcome.figures['lowest_pct'])}",
-        "aged-out": f"runs out after {duration(outcome.time_h)}",
-        "aged-no-start": "can't start from empty",
-    }
-    return f"It harvests {si(outcome.figures['harvested_uW'] * 1e-6, 'W')}, and {then[outcome.case]}."
+def _aged(assessed: Assessment, aged: OldAge) -> str:
+    aim, failure = assessed.design.aim, aged.failure
+    if failure and failure.case is cases.RUNS_OUT and not (aim.may_stop or assessed.system.backup):
+        then = f"runs out after {duration(aged.first_outage_h)}"
+    elif failure:
+        then = f"would {would_fail(failure.code, assessed.system)}"
+    elif aim.may_stop:
+        then = "still runs while it is lit"
+    elif aged.first_outage_h is not None:
+        then = f"would last {duration(aged.first_outage_h)} even if it were that faded from the start"
+    else:
+        then = f"its lowest charge is {percent(aged.lowest_charge_pct)}"
+    return f"A typical unit harvests {si(aged.harvested_uW * 1e-6, 'W')}, and {then}."
 
 
-def stress_rows(design: Design) -> list[tuple[str, ...]]:
-    return [(case.name, "Passes" if case.passes else "Fails", case.outcome) for case in stress_cases(design)]
+def dark_autonomy_note(assessed: Assessment) -> str:
+    """What stands in the place of the dark spell, for a design that states none. Else it is empty."""
+    if assessed.stress.dark_spell or not assessed.figures.load_uW:
+        return ""
+    autonomy = duration(assessed.figures.dark_autonomy_h)
+    return f"No dark spell is required. With no light, its autonomy is {autonomy}."
+
+
+def stress_rows(assessed: Assessment) -> list[tuple[str, ...]]:
+    return [(case.name, "Passes" if case.passed else "Fails", case.text) for case in stress_cases(assessed)]

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from pvdesign.base.arrays import floats
 from pvdesign.base.formats import duration, figure, percent, si, si_range
 from pvdesign.base.year import HOURS, date_name
-from pvdesign.simulation.figures import charging_A
+from pvdesign.simulation.figures import Figures, charging_A
 from pvdesign.studies.assessment import Assessment
-from pvdesign.studies.harvest_range import harvest_range
 from pvdesign.wording import calibration
 
 _AUTONOMY = (
@@ -35,8 +34,8 @@ class Figure:
 
 def likely_harvest(assessed: Assessment) -> str:
     """The P10 to P90 of the year's mean harvest."""
-    middle_W, factors = assessed.figures.harvested_uW * 1e-6, harvest_range(assessed.design)
-    return si_range(factors.low * middle_W, factors.high * middle_W, "W")
+    spread = assessed.harvest_uW
+    return si_range((spread.p10 or 0) * 1e-6, (spread.p90 or 0) * 1e-6, "W")
 
 
 def _from_where(assessed: Assessment) -> str:
@@ -76,8 +75,8 @@ def key_figures(assessed: Assessment) -> tuple[Figure, ...]:
             f"likely {likely_harvest(assessed)}; "
             f"the device uses {si(result.load_uW * 1e-6, 'W')}{calibrated}",
             f"The year's mean, day and night, at the cell's best operating point; "
-            f"{si(result.stored_uW * 1e-6, 'W')} of it is stored. By what is known of this cell, "
-            "eight samples in ten are in the likely range.",
+            f"{si(result.stored_uW * 1e-6, 'W')} of it is stored. By the tolerances of light and cell, "
+            "eight new units in ten are in the likely range.",
         ),
         Figure(
             "Battery autonomy",
@@ -134,12 +133,12 @@ def autonomy_figures(assessed: Assessment) -> tuple[Figure, ...]:
             + ", if charged first" * (not result.starts),
             f"The share of {year} in which the device runs. Outages under an hour apart count as one.",
         ),
-        _fifth_figure(assessed),
+        way_of_life_figure(assessed) or _worst_month(result),
     )
 
 
-def _fifth_figure(assessed: Assessment) -> Figure:
-    """What matters most for the way that this design lives."""
+def way_of_life_figure(assessed: Assessment) -> Figure | None:
+    """What matters most for a design with a primary cell, power saving or leave to stop. Others have none."""
     result = assessed.figures
     if result.primary_life_h is not None:
         return Figure(
@@ -164,6 +163,10 @@ def _fifth_figure(assessed: Assessment) -> Figure:
             f"with {figure(result.usual_lx / 2)} lx or more",
             "The share of the time with at least half the room's usual light in which the device runs.",
         )
+    return None
+
+
+def _worst_month(result: Figures) -> Figure:
     return Figure(
         "Worst month",
         result.worst_month,

@@ -12,21 +12,9 @@ from pvdesign.simulation.findings.finding import (
     Status,
 )
 from pvdesign.studies.assessment import Assessment
-from pvdesign.studies.margin import LIGHT_SHARES, least_light_share
+from pvdesign.studies.blame import mean_flows
 from pvdesign.wording import calibration
 from pvdesign.wording.findings import said
-
-_SHARES = (
-    "a fiftieth",
-    "a twentieth",
-    "a tenth",
-    "a fifth",
-    "a quarter",
-    "a third",
-    "half",
-    "two thirds",
-    "three quarters",
-)
 
 
 @dataclass(frozen=True)
@@ -73,17 +61,15 @@ def _of_success(assessed: Assessment) -> tuple[str, str]:
         source = "the primary cell" if figures.primary_life_h else "the storage"
         life = f"{source} lasts {_life(assessed)}"
         return f"It lasts the {duration(design.life_years * HOURS)}", life + _without_light(assessed) + saving
-    share = least_light_share(assessed.simulation)
-    words = dict(zip(LIGHT_SHARES, _SHARES, strict=False)).get(share, percent(100 * share))
-    light = f"{words}{' of' * (words != 'half')} the light would do"
     if not assessed.simulation.settled_years:
-        return (
-            "It runs while the light is on",
-            f"it is up for {percent(figures.lit_uptime_pct)} of that time, and {light}",
-        )
+        return "It runs while the light is on", f"it is up for {percent(figures.lit_uptime_pct)} of that time"
+    flows = mean_flows(assessed.system)
+    times = flows.supplied_W / flows.needed_W
+    surplus = "twice" if round(times, 1) == 2 else f"{figure(times, 2)} times"
     return (
         "It works all year",
-        f"{light}{',' if saving else ', and'} the storage {_lowest(assessed)}{saving}",
+        f"it gets {surplus} what it needs{',' if saving else ', and'} "
+        f"the storage {_lowest(assessed)}{saving}",
     )
 
 

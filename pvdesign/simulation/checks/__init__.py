@@ -2,24 +2,44 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from pvdesign.simulation.checks import energy, parts, pulses, starting, voltages, wear
+from pvdesign.simulation.checks import darkness, energy, parts, pulses, starting, voltages, wear
 from pvdesign.simulation.findings.finding import AnyFinding
 from pvdesign.simulation.simulation import Simulation
 
 BoardCheck = Callable[[Simulation], Iterator[AnyFinding]]
 # These ask only whether the parts suit each other, whatever the cell's size.
-PAIRING_CHECKS: tuple[BoardCheck, ...] = (voltages.chip, voltages.diode, wear.temperature, voltages.device)
-# The quickest come first, so that a search can stop at the first fault.
-CHECKS: tuple[BoardCheck, ...] = (
-    parts.cell,
-    *PAIRING_CHECKS,
-    starting.restart,
+PAIRING_CHECKS: tuple[BoardCheck, ...] = (
+    voltages.chip,
+    voltages.diode,
+    wear.temperature,
+    voltages.device,
+    voltages.device_floor,
+)
+# All that can find a stop. The quickest come first, so that a search can end at the first fault.
+QUICK_CHECKS: tuple[BoardCheck, ...] = (parts.brief, parts.cell, *PAIRING_CHECKS, starting.restart)
+YEAR_CHECKS: tuple[BoardCheck, ...] = (
     energy.aim,
     pulses.events,
     starting.from_empty,
+    darkness.spell,
     voltages.backup,
     wear.cycles,
+)
+# These find only risks and notes, so a search for what merely works leaves them out.
+RISK_CHECKS: tuple[BoardCheck, ...] = (
+    starting.from_flat,
+    starting.filling,
+    starting.off_current,
     wear.shelf_life,
+)
+CHECKS = (*QUICK_CHECKS, *YEAR_CHECKS, *RISK_CHECKS)
+# These depend on the harvest, the drain or the capacity, so they are run again on aged and unlucky units.
+UNIT_CHECKS: tuple[BoardCheck, ...] = (
+    energy.aim,
+    pulses.events,
+    voltages.device_floor,
+    darkness.spell,
+    wear.cycles,
 )
 
 

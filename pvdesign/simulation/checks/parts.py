@@ -1,15 +1,30 @@
-"""Whether the cell is something that can be bought, and fits on the product."""
+"""Whether the parts are ones that the brief allows, and the cell can be bought and fits on the product."""
 
 from collections.abc import Iterator
 
 from pvdesign.cells.modules import UNLIMITED, closest_layout, module_mm, whole_modules
+from pvdesign.power.harvester import Harvester
 from pvdesign.simulation.findings import cases
-from pvdesign.simulation.findings.figures import Footprint
+from pvdesign.simulation.findings.figures import Footprint, RuledOut
 from pvdesign.simulation.findings.finding import AnyFinding
 from pvdesign.simulation.simulation import Simulation
 
 # A module stretched further than this says little about any part that its maker could supply.
 _FARTHEST_STRETCH = 20
+
+
+def brief(simulation: Simulation) -> Iterator[AnyFinding]:
+    """Finds each part that the design's brief rules out."""
+    design, cell = simulation.system.design, simulation.system.panel.cell
+    wishes, storage = design.brief, design.storage
+    if not wishes.allows_cell(cell, any(own.id == cell.id for own in design.cells)):
+        yield cases.RULED_OUT.found("risk", RuledOut("cell"))
+    if not wishes.allows_harvester(Harvester.library()[design.harvester.id]):
+        yield cases.RULED_OUT.found("risk", RuledOut("harvester"))
+    if not wishes.allows_storage(storage.entry):
+        yield cases.RULED_OUT.found("risk", RuledOut("storage"))
+    if storage.backup and not wishes.allows_backup(storage.library()[storage.backup]):
+        yield cases.RULED_OUT.found("risk", RuledOut("backup cell"))
 
 
 def cell(simulation: Simulation) -> Iterator[AnyFinding]:

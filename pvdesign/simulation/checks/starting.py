@@ -27,6 +27,7 @@ from pvdesign.simulation.system import System
 
 # Less than this between cut-off and restart means that no supervisor holds the device off.
 _LEAST_HYSTERESIS_V = 0.005
+_HARMLESS_OFF_UA = 5
 # In steps of 1 %.
 _THOUSANDFOLD = 695
 
@@ -99,26 +100,55 @@ def _least_size(storage: Storage, demand: Demand, then: tuple[Event, ...]) -> fl
 
 
 def from_empty(simulation: Simulation) -> Iterator[AnyFinding]:
-    """Finds a start from empty that is slow or never ends. A plain capacitor ships empty.
-
-    With a battery or a backup the device runs meanwhile, so less is at stake. But a chip that starts on
-    its own capacitors is taken to need one cold start even then, before it connects the battery.
-    """
+    """Finds a first start that is slow or never ends, for a plain capacitor, which ships empty."""
     system, circuit = simulation.system, simulation.system.circuit
-    if not (circuit.store.rechargeable and circuit.can_boot):
-        return
-    if not (circuit.store.ships_empty or system.can_cold_start) and circuit.converter.cold_start != "clamped":
-        yield cases.NEVER_WAKES.found("risk", None)
-        return
-    if simulation.is_trial and not circuit.store.ships_empty:
+    if not (circuit.store.ships_empty and circuit.store.rechargeable and circuit.can_boot):
         return
     time_s = simulation.start.time_s
-    if time_s is not None and time_s <= LONGEST_START_S:
+    if time_s is None or time_s > LONGEST_START_S:
+        # A backup runs the device meanwhile, so less is at stake.
+        carried_s = float(on_battery(circuit, system.backup).dark_time_s()) if system.backup else 0.0
+        level: Level = "stop" if time_s is None else "note" if time_s < carried_s else "risk"
+        yield _why_slow(simulation).found(level, SlowStart(time_s, simulation.start.day))
+
+
+def from_flat(simulation: Simulation) -> Iterator[AnyFinding]:
+    """Finds storage that ships charged, but that is slow to come back once it is flat, or never does.
+
+    A chip that starts on its own capacitors is taken to need one cold start even before it connects that.
+    """
+    system, circuit = simulation.system, simulation.system.circuit
+    if circuit.store.ships_empty or not (circuit.store.rechargeable and circuit.can_boot):
         return
-    carried_s = float(on_battery(circuit, system.backup).dark_time_s()) if system.backup else 0.0
-    level: Level = "stop" if time_s is None else "note" if time_s < carried_s else "risk"
-    level = level if circuit.store.ships_empty else "note"
-    yield _why_slow(simulation).found(level, SlowStart(time_s, simulation.start.day))
+    if not system.can_cold_start and circuit.converter.cold_start != "clamped":
+        yield cases.NEVER_WAKES.found("risk", None)
+    elif (time_s := simulation.start.time_s) is None or time_s > LONGEST_START_S:
+        level: Level = "risk" if time_s is None and circuit.demand.power_W else "note"
+        yield _why_slow(simulation).found(level, SlowStart(time_s, simulation.start.day))
+
+
+def filling(simulation: Simulation) -> Iterator[AnyFinding]:
+    """Finds a capacitor that meets the aim from full, but that never gets there from empty."""
+    system = simulation.system
+    if not system.circuit.store.ships_empty or system.design.aim.may_stop or system.backup:
+        return
+    if (
+        simulation.meets_aim
+        and simulation.start.time_s is not None
+        and (not simulation.settled_years or simulation.later_stops)
+    ):
+        yield cases.NEVER_FILLS.found("risk", None)
+
+
+def off_current(simulation: Simulation) -> Iterator[AnyFinding]:
+    """Notes a device that draws more while it is off than while it works."""
+    if has_high_off_current(simulation.system.circuit.demand):
+        yield cases.HIGH_OFF_CURRENT.found("note", None)
+
+
+def has_high_off_current(demand: Demand) -> bool:
+    """Whether the current while off is a fault in itself: above the mean current, and above a few µA."""
+    return demand.off_uA > max(1e6 * demand.power_W / demand.voltage_V, _HARMLESS_OFF_UA)
 
 
 def _why_slow(simulation: Simulation) -> Case[SlowStart]:

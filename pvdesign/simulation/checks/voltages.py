@@ -123,9 +123,9 @@ def lowest_supply_V(design: Design) -> float:
 
 
 def device(simulation: Simulation) -> Iterator[AnyFinding]:
-    """Finds a supply that is above or below the device's range."""
+    """Finds a supply that is above the device's range, or a range that isn't known."""
     design, circuit = simulation.system.design, simulation.system.circuit
-    load, demand, store = design.load, circuit.demand, circuit.store
+    load, demand = design.load, circuit.demand
     if not demand.power_W:
         return
     if load.regulator == "switching" or load.linear_regulator:
@@ -136,14 +136,21 @@ def device(simulation: Simulation) -> Iterator[AnyFinding]:
             yield _beyond(cases.DEVICE_HIGH, VoltageLimit(volts, demand.max_V, load.is_assumed("max_V")))
         else:
             yield cases.REGULATOR_ASSUMED.found("note", VoltageLimit(volts, demand.max_V))
-    if store.cutoff_V < (needed_V := lowest_supply_V(design)) - _SLACK_V:
-        yield _below_its_range(simulation, needed_V)
     if design.storage.is_ideal and load.average_uW is not None:
         return
     if demand.min_V is None or demand.max_V is None:
         yield cases.DEVICE_UNRATED.found("note", None)
     elif load.regulator == "switching":
         yield cases.REGULATOR_INPUT.found("note", None)
+
+
+def device_floor(simulation: Simulation) -> Iterator[AnyFinding]:
+    """Finds a cut-off that is below the device's range."""
+    if (
+        simulation.system.circuit.store.cutoff_V
+        < (needed_V := lowest_supply_V(simulation.system.design)) - _SLACK_V
+    ):
+        yield _below_its_range(simulation, needed_V)
 
 
 def _highest_V(simulation: Simulation) -> float:

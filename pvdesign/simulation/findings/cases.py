@@ -10,6 +10,7 @@ from typing import TypeVar
 from pvdesign.simulation.findings.figures import (
     Capacitance,
     Climate,
+    DarkSpell,
     Flows,
     Footprint,
     Headroom,
@@ -18,9 +19,10 @@ from pvdesign.simulation.findings.figures import (
     Missing,
     PulseLoad,
     RestartLoop,
-    Share,
+    RuledOut,
     SlowStart,
     VoltageLimit,
+    Weakness,
     Wear,
 )
 from pvdesign.simulation.findings.finding import Case, Cure
@@ -93,6 +95,7 @@ DIM_SEASON = _case("too-little-light", Flows, _ENERGY)
 NO_SUPERVISOR = _case("off-current", NoneType)
 OFF_UNKNOWN = _case("off-current", Missing)
 OFF_CURRENT = _case("off-current", SlowStart, _START | Cure.SWITCH)
+HIGH_OFF_CURRENT = _case("off-current", NoneType, Cure.SWITCH)
 NEVER_WAKES = _case("cold-start", NoneType, _START & ~Cure.STORAGE)
 STALLED = _case("cold-start", SlowStart, _START)
 SLOW_START = _case("slow-start", SlowStart, _START)
@@ -115,8 +118,23 @@ SHELF_ENDS = _case("shelf-life", Flows, _ENERGY)
 PRIMARY_LIFE = _case("primary-life", Flows)
 
 NEVER_FILLS = _case("restart-loop", NoneType, _ENERGY)
-THIN_STORE = _case("thin-margin", Share, _ENERGY)
-THIN_LIFE = _case("thin-margin", Lifetime, _ENERGY)
-THIN_LIGHT = _case("thin-margin", Share, _ENERGY)
-UNSURE_CELL = _case("thin-margin", Share, _ENERGY)
+DARK_SPELL = _case("dark-spell", DarkSpell, _ENERGY)
+AGEING = _case("ageing", Weakness, _ENERGY)
+THIN_STORE = _case("thin-margin", Weakness, _ENERGY)
+THIN_LIGHT = _case("thin-margin", Weakness, _ENERGY)
+UNSURE_CELL = _case("thin-margin", Weakness, _ENERGY)
 NO_WINDOW = _case("thin-margin", NoneType, _ENERGY)
+RULED_OUT = _case("brief", RuledOut, Cure.WIRING | Cure.PARTS)
+
+# The cases that say why a start from empty fails.
+OF_THE_START = (
+    NO_COLD_START,
+    FIRST_BOOT,
+    LATER_BOOT,
+    OFF_CURRENT,
+    NEVER_WAKES,
+    STALLED,
+    SLOW_START,
+    FIRST_EVENT,
+    NEVER_FILLS,
+)

@@ -1,6 +1,6 @@
 """The figures that findings carry. What the design itself states is not repeated in them."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 
 class Flows(NamedTuple):
@@ -118,7 +118,28 @@ class Footprint(NamedTuple):
     size_mm: tuple[float, float]
 
 
-class Share(NamedTuple):
-    """A percentage, whose meaning the case gives."""
+class RuledOut(NamedTuple):
+    """The part that the brief doesn't allow."""
 
-    pct: float
+    part: Literal["cell", "harvester", "storage", "backup cell"]
+
+
+class DarkSpell(NamedTuple):
+    """The dark spell that a design states, from its lowest charge, which is `from_h` into the year.
+
+    `lasts_h` is how long it runs from then, or `None` for good. `left_pct` is its lowest charge on the way.
+    Those two that depend on the moment are `None` where a primary cell or its first charge carries it.
+    """
+
+    is_survived: bool
+    lasts_h: float | None
+    from_h: float | None = None
+    left_pct: float | None = None
+
+
+class Weakness(NamedTuple):
+    """A unit with so much less light and storage for its load, and the code of what it then fails of."""
+
+    light_pct: float
+    storage_pct: float
+    code: str

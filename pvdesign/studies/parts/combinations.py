@@ -12,12 +12,14 @@ from pvdesign.design.design import Design
 from pvdesign.power.chip_settings import datasheets, settable, thresholds_of
 from pvdesign.power.harvester import Harvester
 from pvdesign.power.storage import Storage
+from pvdesign.studies import candidates
 from pvdesign.studies.board import board
+from pvdesign.studies.candidates import MOST_MODULES
 from pvdesign.studies.parts.brief import Brief
 from pvdesign.studies.settings import suited
 
 # Nobody wires up more than these by hand.
-MOST_MODULES, MOST_CAPACITORS, MOST_BATTERIES = 100, 8, 4
+MOST_CAPACITORS, MOST_BATTERIES = 8, 4
 _MOST_CELLS_IN_SERIES, _MOST_STORAGE_IN_SERIES = 200, 3
 # Parts go in series up to what a chip can charge, or to twice what the device needs if that is more.
 _HIGHEST_STACK_V = 5.7
@@ -39,6 +41,8 @@ class Stack:
 
 @dataclass(frozen=True, eq=False)
 class Combination:
+    """One choice of cell, wiring, harvester, storage and tracking."""
+
     cell: Cell
     modules: Modules
     harvester: Harvester
@@ -49,9 +53,13 @@ class Combination:
 
 
 def stacks(brief: Brief) -> Iterator[Stack]:
+    """Each storage part that the brief allows, in each number in series that suits the device.
+
+    A primary cell is tried only if it is held: beside one, the least cell would win and do nothing.
+    """
     own, demand = brief.design.storage, brief.design.load.demand
     highest_V = max(_HIGHEST_STACK_V, 2 * brief.floor_V, 2 * (demand.min_V or demand.voltage_V))
-    for entry in brief.storage:
+    for entry in candidates.storage(brief.design):
         part = own if entry.id == own.id else Storage.of(entry.id)
         backup = brief.backup if part.store.rechargeable else None
         most = MOST_CAPACITORS if part.store.ships_empty else MOST_BATTERIES
@@ -68,22 +76,24 @@ def stacks(brief: Brief) -> Iterator[Stack]:
 
 
 def outline_cm2(cell: Cell) -> float:
-    """What one module takes up."""
+    """The area that one of the cell's modules takes up."""
     width, length = module_mm(cell)
     return width * length / 100
 
 
 def counts(cell: Cell, space_mm: tuple[float, float]) -> range:
-    """No more than the space has area for. `fits` says whether they can be laid out."""
+    """The numbers of modules that the space has the area for. `fits` says whether they can be laid out."""
     most = min(space_mm[0] * space_mm[1] / 100 / outline_cm2(cell) + 1e-9, 1e5 / cell.area_cm2, MOST_MODULES)
     return range(1, math.floor(most) + 1)
 
 
 def fits(cell: Cell, count: int, space_mm: tuple[float, float]) -> bool:
+    """Whether so many of the cell's modules can be laid out in the space."""
     return best_layout(module_mm(cell), count, space_mm) is not None
 
 
 def wirings(cell: Cell, count: int) -> list[Modules]:
+    """Each way to wire so many modules as equal strings."""
     longest = min(count, _MOST_CELLS_IN_SERIES // cell.cells_in_series)
     return [Modules(series, count // series) for series in range(1, longest + 1) if not count % series]
 
@@ -112,7 +122,7 @@ def built(design: Design, choice: Combination) -> Design | None:
 
 
 def price_of(design: Design, part_id: str | None) -> float:
-    """The user's own, or NaN, which makes any sum with it unknown too."""
+    """The price that the user gave for a part, or NaN, which makes any sum with it unknown too."""
     price = design.prices.of(part_id or "")
     return math.nan if price is None else price
 

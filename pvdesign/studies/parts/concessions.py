@@ -10,8 +10,9 @@ from pvdesign.base import progress
 from pvdesign.base.bisection import least_passing
 from pvdesign.cells.modules import UNLIMITED, closest_layout, module_mm
 from pvdesign.design.design import Design
-from pvdesign.studies.alternatives import longer_intervals
-from pvdesign.studies.parts.brief import Brief, Wishes
+from pvdesign.design.wishes import Wishes
+from pvdesign.studies.alternatives import longer_intervals_s
+from pvdesign.studies.parts.brief import Brief
 from pvdesign.studies.parts.goals import area, bulk
 from pvdesign.studies.parts.search import Goal, Search, Tally
 
@@ -22,7 +23,7 @@ _PATIENCE = 2
 
 
 class Concession(NamedTuple):
-    """`amount` is the added millimetres, the factor on the light, or the interval in seconds."""
+    """One change to a brief and its green design. `amount` is in millimetres, a factor, or seconds."""
 
     lever: Lever
     amount: float
@@ -38,11 +39,11 @@ def concessions(brief: Brief) -> Iterator[Concession]:
     with progress.stage("light", 0.5, 0.75):
         found += _least("light", _LIGHT_FACTORS, design.with_light_factor, brief)
     with progress.stage("interval", 0.75, 0.9):
-        periods_s = [period_s for _, period_s in longer_intervals(design)]
+        periods_s = longer_intervals_s(design)
         found += _least("interval", periods_s, design.with_interval, brief)
     with progress.stage("wishes", 0.9):
-        if brief.wishes != Wishes() and (
-            free := Search(replace(brief, wishes=Wishes()), _PATIENCE).best(Goal(bulk))
+        if design.brief != Wishes() and (
+            free := Search(replace(brief, design=design.replace(brief=Wishes())), _PATIENCE).best(Goal(bulk))
         ):
             found.append(Concession("wishes", 0, free))
     return iter(found)

@@ -1,4 +1,4 @@
-"""What "best" means: the handful of green designs that really differ."""
+"""What "best" means: up to three green designs that really differ."""
 
 from collections.abc import Callable
 from typing import Any, Literal
@@ -10,10 +10,13 @@ from pvdesign.studies.parts.search import A_THIRD, GREEN, Goal, Search, Tally
 Merit = Literal["recommended", "smallest", "most robust", "fewest parts", "cheapest", "second source"]
 # The most robust and a second source may take this many times the area of the recommended design.
 MOST_GROWTH = 4
-_ENOUGH_DESIGNS = 3
+MOST_OPTIONS = 3
+# Panels of one maker differ only if one is this much larger than the other.
+_OTHER_SIZE = 1.2
 
 
 def area(tally: Tally) -> float:
+    """The area of the modules."""
     return tally.area_cm2
 
 
@@ -23,15 +26,17 @@ def bulk(tally: Tally) -> Any:
 
 
 def parts(tally: Tally) -> Any:
+    """The number of parts in the whole power supply."""
     return tally.parts
 
 
 def price(tally: Tally) -> Any:
+    """The price of cell, harvester and storage, or NaN."""
     return tally.price
 
 
 def best_designs(search: Search) -> dict[Design, list[Merit]]:
-    """Each with what it is best at, the recommended one first. Empty if nothing is green.
+    """Up to three green designs with what each is best at, the recommended one first.
 
     A design that only equals an earlier one is left out, and the earlier one takes its merit.
     """
@@ -43,25 +48,48 @@ def best_designs(search: Search) -> dict[Design, list[Merit]]:
         share, recommended = _most_robust(search, range(A_THIRD, GREEN + 1)) or (GREEN, smallest)
     found: dict[Design, list[Merit]] = {recommended: ["recommended"]}
 
-    def offer(merit: Merit, design: Design | None, cost: Callable[[Tally], Any] | None = None) -> None:
-        if design:
-            equals = (other for other in found if cost and cost(Tally.of(other)) <= cost(Tally.of(design)))
-            found.setdefault(next(equals, design), []).append(merit)
-
-    offer("smallest", smallest, area)
     most_cm2 = MOST_GROWTH * Tally.of(recommended).area_cm2
-    with progress.stage("most robust", 0.5, 0.6):
+
+    def most_robust() -> Design | None:
         sturdier = _most_robust(search, range(A_THIRD), most_cm2) if share == A_THIRD else None
-        offer("most robust", sturdier[1] if sturdier else recommended)
-    with progress.stage("fewest parts", 0.6, 0.7):
-        offer("fewest parts", search.best(Goal(parts)), parts)
-    if search.design.prices.each:
-        offer("cheapest", search.best(Goal(price)), price)
-    if len(found) < _ENOUGH_DESIGNS:
+        return sturdier[1] if sturdier else recommended
+
+    def second_source() -> Design | None:
         makers = {design.panel.cell.maker for design in found}
         others = [panel for panel in search.panels(share, most_cm2) if panel[0].cell.maker not in makers]
-        offer("second source", search.best(Goal(bulk, share), others))
+        return search.best(Goal(bulk, share), others)
+
+    rivals: list[tuple[Merit, Callable[[], Design | None], Callable[[Tally], Any] | None]] = [
+        ("smallest", lambda: smallest, area),
+        ("cheapest", lambda: search.best(Goal(price)) if search.design.prices.each else None, price),
+        ("most robust", most_robust, None),
+        ("fewest parts", lambda: search.best(Goal(parts)), parts),
+        ("second source", second_source, None),
+    ]
+    for number, (merit, find, cost) in enumerate(rivals):
+        with progress.stage(merit, 0.5 + 0.06 * number, 0.56 + 0.06 * number):
+            if len(found) == MOST_OPTIONS or not (design := find()):
+                continue
+        equals = (
+            other
+            for other in found
+            if other == design or (cost and cost(Tally.of(other)) <= cost(Tally.of(design)))
+        )
+        if equal := next(equals, None):
+            found[equal].append(merit)
+        elif all(really_differ(design, other) for other in found):
+            found[design] = [merit]
     return found
+
+
+def really_differ(one: Design, other: Design) -> bool:
+    """Whether two options are a choice: of another maker's cell, size, harvester or kind of storage."""
+    areas_cm2 = Tally.of(one).area_cm2, Tally.of(other).area_cm2
+    kinds = {
+        (each.panel.cell.maker, each.harvester.id, each.storage.values.get("chemistry"))
+        for each in (one, other)
+    }
+    return len(kinds) > 1 or max(areas_cm2) >= _OTHER_SIZE * min(areas_cm2)
 
 
 def _most_robust(search: Search, shares: range, most_cm2: float = float("inf")) -> tuple[int, Design] | None:

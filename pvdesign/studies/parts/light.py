@@ -12,15 +12,14 @@ from pvdesign.cells.cell import Cell
 from pvdesign.cells.modules import Modules, with_modules
 from pvdesign.cells.mounting import Mounting
 from pvdesign.cells.panel import Panel
-from pvdesign.cells.spread import panel_factors
 from pvdesign.power.harvester import Converter, Supply
 from pvdesign.simulation.exposure import Exposure, supply
-from pvdesign.studies.margin import LIGHT_SHARES, RESERVE
+from pvdesign.studies.tolerances import CellRange, cell_range
 
-# The shares of the light that an option is tried with, rising. Green needs the last.
-SHARES = tuple(share for share in LIGHT_SHARES if share >= 0.1)
-# The screening has a row for each, one for what green asks of a poor sample, and one for all the light.
-POOR_SAMPLE, AS_IT_IS = len(SHARES), len(SHARES) + 1
+# The shares of the light that a new unit of an option is tried with, rising.
+SHARES = (1 / 10, 1 / 5, 1 / 4, 1 / 3, 1 / 2, 2 / 3, 3 / 4, 1.0)
+# The screening has a row for each of those, and then one for the aged, unlucky unit that green asks for.
+AS_IT_IS, UNLUCKY = len(SHARES) - 1, len(SHARES)
 # A cell's curves are worked out at these shares of its brightest light, and of its open-circuit voltage.
 _KNOTS = np.append(0, np.geomspace(3e-4, 1, 32))
 _VOLTAGE_SHARES = np.linspace(0, 1, 41)
@@ -42,7 +41,7 @@ class Spells:
 
 @lru_cache(maxsize=4)
 def hardest_spells(light: Exposure) -> Spells:
-    """For devices from frugal to hungry, the stretch of the repeating year in which each runs down furthest.
+    """The stretches of the repeating year in which devices from frugal to hungry run down furthest.
 
     Any stretch would give a true bound. These give a close one.
     """
@@ -84,8 +83,9 @@ class LitCell:
         self.one = supply(self.module, self.knots)
         self._shaded: dict[Modules, Supply] = {}
 
-    def _time_s(self, levels: Array) -> Array:
-        """By spell and knot. The time at a level is shared between the knots on either side."""
+    def time_s(self, share: float) -> Array:
+        """The seconds of each spell (row) at each knot, in this share of the light."""
+        levels = self.levels * share
         below, above = _between(np.interp(levels, self.knots, np.arange(self.knots.size)), self.knots.size)
         shared = np.zeros((levels.size, self.knots.size))
         shared[np.arange(levels.size), below], shared[np.arange(levels.size), below + 1] = 1 - above, above
@@ -93,15 +93,13 @@ class LitCell:
 
     @lazy
     def dimmed_time_s(self) -> Array:
-        """By share of the light, spell and knot."""
-        return floats([self._time_s(self.levels * share) for share in SHARES])
+        """The seconds at each knot, by share of the light, spell and knot."""
+        return floats([self.time_s(share) for share in SHARES])
 
     @lazy
-    def time_s(self) -> Array:
-        """The same, with the rows `POOR_SAMPLE` and `AS_IT_IS` too."""
-        low, _ = panel_factors(self.module, self.levels, self.light.spectrum)
-        more = [self._time_s(self.levels * low * (1 - RESERVE)), self._time_s(self.levels)]
-        return np.concatenate([self.dimmed_time_s, more])
+    def own_range(self) -> CellRange:
+        """What the cell's data leave open of its harvest here."""
+        return cell_range(self.module, self.light)
 
     @lazy
     def usual_level(self) -> float:
@@ -124,7 +122,7 @@ class LitCell:
         return np.maximum(self.one.current_A(np.outer(_VOLTAGE_SHARES, self.one.voc_V)), 0)
 
     def supply(self, modules: Modules) -> Supply:
-        """At the knots. Under a covered strip it depends on the layout, so no table will do."""
+        """The panel of these modules at the knots. Under a strip it depends on the layout, so is solved."""
         if self.place.strip:
             if modules not in self._shaded:
                 mounting = with_modules(self.place, self.cell, modules.series, modules.parallel)
@@ -156,7 +154,7 @@ class LitCell:
 
 
 def lit_cell(cell: Cell, place: Mounting, light: Exposure, harvest_factor: float) -> LitCell:
-    """Kept, because searches for other devices and spaces share it. Only a strip makes the space matter."""
+    """A cell in the room. It is kept, because searches for other devices and spaces share it."""
     place = place if place.strip else place.replace(space_width_mm=None, space_height_mm=None)
     return _lit_cell(cell, place, light, harvest_factor)
 

@@ -1,37 +1,39 @@
-"""The answer to a brief: a handful of options, or what would have to give."""
+"""The answer to a brief: up to three options, or what would have to give."""
 
 from dataclasses import dataclass
 from functools import lru_cache
 
 from pvdesign.base import progress
+from pvdesign.base.bisection import least_passing
 from pvdesign.base.errors import InputError
 from pvdesign.design.design import Design
-from pvdesign.simulation.simulation import trial
-from pvdesign.studies.assessment import assess
-from pvdesign.studies.margin import least_light_share
+from pvdesign.studies.assessment import Assessment
+from pvdesign.studies.criteria import works_in
 from pvdesign.studies.parts.brief import Brief
-from pvdesign.studies.parts.chance import chance_pct
 from pvdesign.studies.parts.concessions import Concession, concessions
 from pvdesign.studies.parts.goals import Merit, best_designs
+from pvdesign.studies.parts.light import SHARES
 from pvdesign.studies.parts.search import Search, Tally
 
 
 @dataclass(frozen=True)
 class Option:
-    """A green design that still works with `light_share` of the light. `None` is unlimited, or never."""
+    """A green design and what it is best at. A new one still works in `light_share` of the light."""
 
-    design: Design
+    assessed: Assessment
     merits: tuple[Merit, ...]
     tally: Tally
     chance_pct: float
     light_share: float
-    first_start_h: float | None
-    dark_autonomy_h: float | None
+
+    @property
+    def design(self) -> Design:
+        return self.assessed.design
 
 
 @dataclass(frozen=True)
 class Options:
-    """Best first. Only where there are none are there `concessions`."""
+    """The options for a brief, best first, or the `concessions` where there are none."""
 
     brief: Brief
     options: tuple[Option, ...]
@@ -65,13 +67,6 @@ def options_for(brief: Brief) -> Options:
 
 
 def _option(design: Design, merits: list[Merit]) -> Option:
-    figures, share = assess(design).figures, least_light_share(trial(design))
-    return Option(
-        design,
-        tuple(merits),
-        Tally.of(design),
-        chance_pct(design),
-        share,
-        figures.first_start_h,
-        figures.dark_autonomy_h,
-    )
+    assessed, shares = Assessment(design), (1 / 50, 1 / 20, *SHARES)
+    least = least_passing(-1, len(shares) - 1, lambda at: works_in(assessed.system, shares[at]))
+    return Option(assessed, tuple(merits), Tally.of(design), assessed.chance_pct, shares[least])

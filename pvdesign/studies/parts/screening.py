@@ -22,12 +22,13 @@ from pvdesign.power import pulses
 from pvdesign.power.harvester import Converter, Harvester, Supply
 from pvdesign.power.storage import Storage
 from pvdesign.power.store import Store
-from pvdesign.simulation.calibration import factors_of
+from pvdesign.simulation.calibration import factors_of, tolerances_of
 from pvdesign.simulation.checks.voltages import lowest_supply_V
 from pvdesign.simulation.start import LONGEST_START_S
-from pvdesign.studies.margin import RESERVE
 from pvdesign.studies.parts.combinations import Stack, least_other_parts, price_of
-from pvdesign.studies.parts.light import AS_IT_IS, POOR_SAMPLE, LitCell, Spells
+from pvdesign.studies.parts.light import AS_IT_IS, UNLUCKY, LitCell, Spells
+from pvdesign.studies.tolerances import deviations, leakage_tolerance_pct
+from pvdesign.studies.units import Fading, Luck
 
 # The harvest is taken this much higher, which is more than the tables' interpolation can lose.
 ALLOWANCE = 1.02
@@ -39,7 +40,7 @@ _HIGHEST_INPUT = 1.04
 
 
 class LeastSize(NamedTuple):
-    """For each of `SHARES`. No smaller panel can be green, with any pack."""
+    """The fewest modules and strings that can be green with any pack, and work in each of `SHARES`."""
 
     modules: Array
     strings: Array
@@ -47,14 +48,27 @@ class LeastSize(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Screened:
-    """By pack. `cover` is the factor by which the drain could grow, by row of `LitCell.time_s` too."""
+    """One panel's screening with each pack, and the tracking ratio that each would have.
+
+    `cover` is the factor by which the drain could grow, by pack and by each of `SHARES` and `UNLUCKY`.
+    """
 
     cover: Array
     tracking_pct: Array
 
     def passing(self, share: int) -> Array:
-        """The least cover of those that a green design needs, if it must also hold at one of `SHARES`."""
-        return floats(self.cover[:, [share, POOR_SAMPLE, AS_IT_IS]].min(axis=1))
+        """Each pack's cover, for a green design that must also work in one of `SHARES`."""
+        return floats(self.cover[:, [share, UNLUCKY]].min(axis=1))
+
+
+class _Demands(NamedTuple):
+    """What is asked of one cell and each pack, with a row for each of `SHARES` and for `UNLUCKY`."""
+
+    # By row, spell and knot.
+    time_s: Array
+    # Factors on each pack's drain and capacity, by pack and row.
+    drain: Array
+    capacity: Array
 
 
 class Packs:
@@ -99,9 +113,11 @@ class Packs:
         leakage_A = factor * self.count * [store.leakage_A * (not self.backup) for store in stores]
         self.leakage = leakage_A * (windows[:, 0] if self.in_joules else 1)
         self.least_drain = self._least(self.drain)[self.window] + self.leakage
+        self._demands: dict[LitCell, _Demands] = {}
 
     @lazy
     def usable_J(self) -> Array:
+        """Each pack's energy between cut-off and full."""
         return self.count * [store.usable_J for store in self.stores]
 
     @lazy
@@ -112,7 +128,7 @@ class Packs:
 
     @lazy
     def prices(self) -> Array:
-        """Of the harvester and each pack together, or NaN where the user has given none."""
+        """The price of the harvester and each pack together, or NaN where the user has given none."""
         each = floats([price_of(self.design, stack.storage.id) for stack, _ in self.members])
         return floats(each * self.parts + price_of(self.design, self.harvester.id))
 
@@ -129,44 +145,73 @@ class Packs:
         return floats(np.where(self.is_inside, by_voltage, np.inf).min(axis=1, initial=np.inf))
 
     @lazy
+    def _drain_shares(self) -> tuple[Array, Array, Array]:
+        """Each pack's load and leakage as shares of its drain, and the deviation of that leakage."""
+        volts, tolerances = self.windows_V[self.window].mean(axis=1), tolerances_of(self.design)
+        load_W, leakage_W = (
+            self.demand.drawn_W(volts),
+            volts * self.count * [store.leakage_A for store in self.stores],
+        )
+        total_W = load_W + leakage_W + self.harvester.converter.quiescent_W(volts)
+        each = {stack: leakage_tolerance_pct(tolerances, stack.storage) for stack in dict(self.members)}
+        return (
+            load_W / total_W,
+            leakage_W / total_W,
+            np.log1p([each[stack] / 100 for stack, _ in self.members]),
+        )
+
+    def demands(self, cell: LitCell) -> _Demands:
+        """The light, drain and capacity of new units and of the unlucky one. Its light is any pack's best."""
+        if cell not in self._demands:
+            load_share, leakage_share, leakage = self._drain_shares
+            spread, fading = (
+                deviations(self.design, cell.own_range)._replace(leakage=leakage),
+                Fading.of(self.design),
+            )
+            unlucky = Luck.given(spread, load_share, leakage_share).unlucky
+            drain, capacity = np.ones((2, self.count.size, UNLUCKY + 1))
+            drain[:, UNLUCKY] = unlucky.drain
+            capacity[:, UNLUCKY] = unlucky.capacity * np.where(
+                (self.efficiency > 0) & (not self.backup), fading.capacity, 1
+            )
+            faded_s = cell.time_s(float(unlucky.light.max()) * fading.light * fading.cell)
+            self._demands[cell] = _Demands(np.concatenate([cell.dimmed_time_s, [faded_s]]), drain, capacity)
+        return self._demands[cell]
+
+    @lazy
     def _held(self) -> Array:
-        """What each pack gives down to cut-off: by voltage, as it may be used and with `RESERVE` kept."""
+        """What each pack (row) gives from each of `volts` down to cut-off."""
 
         def held(store: Store) -> Array:
             top_C = np.interp(np.clip(self.volts, store.cutoff_V, store.full_V), store.knots_V, store.knots_C)
+            if not self.in_joules:
+                return floats(top_C - store.cutoff_C)
             grid_C = np.linspace(store.cutoff_C, store.full_C, 200)
-            grid_J = _energies_J(store, grid_C)
-            top_J = np.interp(top_C, grid_C, grid_J)
-            if self.in_joules:
-                return floats([top_J, top_J * (1 - RESERVE)])
-            return floats([top_C - store.cutoff_C, top_C - np.interp(RESERVE * top_J, grid_J, grid_C)])
+            return floats(np.interp(top_C, grid_C, _energies_J(store, grid_C)))
 
         each = {store: held(store) for store in dict.fromkeys(self.stores)}
-        return floats([each[store] for store in self.stores]) * self.count[:, None, None]
+        return floats([each[store] for store in self.stores]) * self.count[:, None]
 
-    def _capacity(self, top_V: float) -> Array:
-        """By pack, row of `LitCell.time_s` and spell. Over a year that repeats, storage adds nothing."""
-        usable, short_of_reserve = self._held[:, :, np.searchsorted(self.volts[:-1], top_V)].T
-        capacity = np.empty((usable.size, AS_IT_IS + 1, self.spells.duration_s.size))
-        if self.design.aim.is_for_good:
-            capacity[:] = usable[:, None, None]
-            capacity[:, AS_IT_IS] = (usable if self.has_backup else short_of_reserve)[:, None]
-            capacity[..., 0] = 0
-            return capacity
-        if self.backup:
-            cell = Storage.of(self.backup).store
-            usable = usable + (cell.usable_J if self.in_joules else cell.full_C - cell.cutoff_C)
-        years = self.design.life_years
-        capacity[:] = np.where(self.spells.ends_s <= years * YEAR_S, usable[:, None, None], np.inf)
-        capacity[..., 0] = usable[:, None] / max(years // 1, 1e-9)
-        return capacity
+    def _usable(self, top_V: float) -> Array:
+        """What each pack gives from this voltage, with a backup that may be drawn on."""
+        usable = floats(self._held[:, np.searchsorted(self.volts[:-1], top_V)])
+        if not self.backup:
+            return usable
+        cell = Storage.of(self.backup).store
+        return usable + (cell.usable_J if self.in_joules else cell.full_C - cell.cutoff_C)
 
     @lazy
-    def _full_capacity(self) -> Array:
-        return self._capacity(math.inf)
+    def _fillings(self) -> Array:
+        """How often the storage may be emptied in each spell. Over a year that repeats, it adds nothing."""
+        if self.design.aim.is_for_good:
+            return floats(np.arange(self.spells.duration_s.size) > 0)
+        years = self.design.life_years
+        return np.append(
+            1 / max(years // 1, 1e-9), np.where(self.spells.ends_s[1:] <= years * YEAR_S, 1, 1e30)
+        )
 
     def least_size(self, cell: LitCell) -> LeastSize:
-        """Were the harvester lossless and always at the maximum power point.
+        """The least panel of this cell, were the harvester lossless and always at the maximum power point.
 
         A diode can't pass more than the strings' short-circuit current, either.
         """
@@ -181,20 +226,24 @@ class Packs:
 
     def _least_count(self, cell: LitCell, gives: Array, per_unit: Array | float) -> Array:
         """How many of something that `gives` this at each knot, where each pack's unit takes `per_unit`."""
-        income = np.maximum(ALLOWANCE * cell.dimmed_time_s @ gives, 1e-100)
+        time_s, drain, capacity = self.demands(cell)
+        income, drawn = np.maximum(ALLOWANCE * time_s @ gives, 1e-100), drain * self.least_drain[:, None]
         if self.design.aim.may_stop:
-            return floats(
-                LIT_UPTIME_PCT / 100 * cell.lit_s * (self.least_drain * per_unit).min() / income[:, 0]
-            )
-        short = np.outer(self.least_drain, self.spells.duration_s) - self._full_capacity[:, 0]
-        return floats(((short.T * per_unit).T[:, None] / income).max(axis=2).min(axis=0))
+            needed = LIT_UPTIME_PCT / 100 * cell.lit_s * drawn / income[:, 0]
+        else:
+            held = capacity * self._usable(math.inf)[:, None]
+            needed = (
+                (drawn[..., None] * self.spells.duration_s - held[..., None] * self._fillings) / income
+            ).max(axis=2)
+        return floats((np.maximum(needed[:, :UNLUCKY], needed[:, UNLUCKY:]).T * per_unit).min(axis=1))
 
     def takes(self, cell: LitCell, modules: Modules) -> bool:
-        """False where the panel's voltage is too high for the chip. A covered strip may lower it."""
+        """Whether the chip may stand this panel's voltage. A covered strip may lower it."""
         voc_V = modules.series * float(cell.one.voc_V[-1])
         return bool(cell.place.strip) or voc_V <= _HIGHEST_INPUT * self.harvester.converter.max_input_V
 
     def screened(self, cell: LitCell, modules: Modules) -> Screened:
+        """This panel's screening with every pack."""
         converter = self.harvester.converter
         source = cell.supply(modules)
         ratios = self.tracking_pcts(cell, float(source.voc_V[-1]))
@@ -212,7 +261,7 @@ class Packs:
         return Screened(cover, ratios[self.window])
 
     def tracking_pcts(self, cell: LitCell, voc_V: float) -> Array:
-        """By window, the best ratio that leaves the chip its headroom, or 0 if none does. A diode has 100."""
+        """For each window, the best ratio that leaves the chip its headroom, or 0. A diode has 100."""
         chip = self.harvester.converter
         if not chip.is_chip:
             return np.full(len(self.windows_V), 100.0)
@@ -222,33 +271,40 @@ class Packs:
         return floats(ratios[leaves_room.argmax(axis=1)])
 
     def _cover(self, cell: LitCell, gain: Array, reached_V: float) -> Array:
-        rows, spells, knots = cell.time_s.shape
+        time_s, drain, capacity = self.demands(cell)
+        rows, spells, knots = time_s.shape
         if self.design.aim.may_stop:
-            cover = gain @ cell.time_s[:, 0].T / max(LIT_UPTIME_PCT / 100 * cell.lit_s, 1e-9)
-            return floats(cover / self.least_drain[:, None])
+            cover = gain @ time_s[:, 0].T / max(LIT_UPTIME_PCT / 100 * cell.lit_s, 1e-9)
+            return floats(cover / self.least_drain[:, None] / drain)
         net = gain - self.leakage[:, None]
         net = np.minimum(net, net * self.efficiency[:, None])
         is_capped = not self.harvester.converter.is_chip and self.design.aim.is_for_good
-        left = (net @ cell.time_s.reshape(-1, knots).T).reshape(-1, rows, spells)
-        left += self._capacity(reached_V) if is_capped else self._full_capacity
+        held = capacity * self._usable(reached_V if is_capped else math.inf)[:, None]
+        left = (net @ time_s.reshape(-1, knots).T).reshape(-1, rows, spells)
+        left += held[..., None] * self._fillings
         left /= self.spells.duration_s
-        return floats(1 + left.min(axis=2) / self.least_drain[:, None])
+        # A higher drain also takes from the surplus, of which only a share would have been kept.
+        spare = left.min(axis=2) / self.least_drain[:, None] - (drain - 1) * self.efficiency[:, None]
+        cover = 1 + spare / drain
+        if not self.has_backup and (dark_s := self.design.stress.required_dark_s):
+            cover = np.minimum(cover, ALLOWANCE * held / (drain * self.least_drain[:, None] * dark_s))
+        return floats(cover)
 
     def _never_starts(self, cell: LitCell, source: Supply) -> NDArray[np.bool_]:
-        """Whether a capacitor takes too long to get through the chip's cold start, even in the best light."""
+        """Whether each pack fails to get through the chip's cold start in time, even in the best light."""
         chip = self.harvester.converter
-        if not chip.is_chip or self.has_backup:
+        if not chip.is_chip:
             return np.zeros_like(self.ships_empty)
         offered_W = chip.cold_offered_W(source)
         if ALLOWANCE * offered_W.max() < chip.cold_start_uW * 1e-6:
-            return self.ships_empty
+            return np.ones_like(self.ships_empty)
         mean_W = (
-            cell.time_s[AS_IT_IS, 0]
+            cell.dimmed_time_s[AS_IT_IS, 0]
             @ (offered_W if chip.cold_efficiency_pct else source.max_power_W)
             / YEAR_S
         )
         best_J = 2 * mean_W * LONGEST_START_S * (chip.cold_efficiency_pct or 100) / 100
-        return self.ships_empty & (self._cold_J > best_J)
+        return self.ships_empty & (self._cold_J > best_J) & (not self.has_backup)
 
     @lazy
     def _cold_J(self) -> Array:

@@ -22,8 +22,8 @@ from pvdesign.simulation.findings.finding import (
 )
 from pvdesign.simulation.simulation import trial
 from pvdesign.simulation.system import System
-from pvdesign.studies.criteria import faults
-from pvdesign.studies.margin import holds
+from pvdesign.studies import candidates
+from pvdesign.studies.criteria import faults, works_in
 from pvdesign.studies.parts import combinations
 from pvdesign.studies.parts.brief import Brief
 from pvdesign.studies.parts.combinations import (
@@ -37,7 +37,7 @@ from pvdesign.studies.parts.combinations import (
 from pvdesign.studies.parts.light import AS_IT_IS, SHARES, LitCell, hardest_spells, lit_cell
 from pvdesign.studies.parts.screening import LeastSize, Packs, Screened
 
-GREEN, A_THIRD = len(SHARES) - 1, SHARES.index(1 / 3)
+GREEN, A_THIRD = AS_IT_IS, SHARES.index(1 / 3)
 # After this many simulations that fail, a goal passes over what only just passed the screening.
 PATIENCE = 12
 # With each further failure, the screening asks for this much more.
@@ -104,7 +104,10 @@ class Search:
         self.brief, self.design, self.patience = brief, brief.design, patience
         light = exposure(brief.design)
         spells, stacks = hardest_spells(light), list(combinations.stacks(brief))
-        self.packs = [Packs(brief.design, harvester, stacks, spells) for harvester in brief.harvesters]
+        self.packs = [
+            Packs(brief.design, harvester, stacks, spells)
+            for harvester in candidates.harvesters(brief.design)
+        ]
         self.packs = [packs for packs in self.packs if packs.members]
         self.cells = [
             lit_cell(cell, brief.design.cell, light, factors_of(brief.design).harvest)
@@ -233,7 +236,7 @@ class Search:
 
     def _passes(self, tried: Tried, share: int, packs: Packs, pack: int) -> bool:
         self.simulated += 1
-        if share != GREEN and not holds(tried.system.with_light(SHARES[share])):
+        if share != GREEN and not works_in(tried.system, SHARES[share]):
             return False
         if tried.fault and not tried.fault.case.cures & _OF_THE_PANEL:
             self._hopeless.add((packs, pack))

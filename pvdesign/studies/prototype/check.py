@@ -21,13 +21,13 @@ from pvdesign.simulation.calibration import prototype_of, without_calibration
 from pvdesign.simulation.findings.finding import LEVELS
 from pvdesign.simulation.system import System
 from pvdesign.studies.criteria import is_green
-from pvdesign.studies.margin import RESERVE
 from pvdesign.studies.prototype import doubts
 from pvdesign.studies.prototype.evidence import Evidence
 from pvdesign.studies.prototype.fit import fit_factors
 from pvdesign.studies.prototype.light import LogLighting, logged_lighting, room_lighting
 from pvdesign.studies.prototype.remark import LogRemark, remark
 from pvdesign.studies.prototype.replay import Replay, replay_of
+from pvdesign.studies.units import RESERVE
 
 FIT_DAYS = Within(0.5, 1000)
 USUAL_FIT_DAYS = 14

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from pvdesign.base.year import DAY_S, HOUR_S
-from pvdesign.studies.margin import RESERVE
 from pvdesign.studies.prototype.budget import budget_of, suspect
 from pvdesign.studies.prototype.evidence import Evidence
 from pvdesign.studies.prototype.fit import Fit
 from pvdesign.studies.prototype.remark import LogRemark, remark
 from pvdesign.studies.prototype.replay import GAIN_ERROR
+from pvdesign.studies.units import RESERVE
 
 FEWEST_DAYS = 2
 # A factor beyond this, or its inverse, is no tolerance of a part: it is another design.

@@ -5,15 +5,9 @@ from dataclasses import replace
 import streamlit as st
 
 from pvdesign.design.design import Design
-from pvdesign.studies.parts.brief import (
-    Brief,
-    Wishes,
-    makers,
-    offered_cells,
-    offered_harvesters,
-    offered_storage,
-)
-from pvdesign.ui import fields, kept, pickers
+from pvdesign.studies.candidates import makers, offered_cells, offered_harvesters, offered_storage
+from pvdesign.studies.parts.brief import Brief
+from pvdesign.ui import fields, kept, pickers, widgets
 from pvdesign.ui.room.edits import with_room
 from pvdesign.wording.inputs import AIMS
 from pvdesign.wording.options import space_from, space_text
@@ -64,52 +58,55 @@ def _place(design: Design) -> None:
 
 def filters(design: Design) -> None:
     with st.expander(
-        "Filters: hold a part, rule out lithium or a maker, change the aim", key="parts-filters"
+        "Filters: hold a part, rule out lithium or a maker, require a dark spell, change the aim",
+        key="parts-filters",
     ):
         with st.container(key="filters", horizontal=True):
-            for noun, names in _offered(design).items():
-                help = "Only these are tried, in whatever number is needed."
-                kept.choices(f"Hold the {noun}", f"parts.{noun}", help, names, (), placeholder="Any")
-            kept.choices(
+            held = "Only these are tried, in whatever number is needed."
+            for label, key, parts in (
+                ("Hold the cell", "cells", offered_cells(design)),
+                ("Hold the harvester", "harvesters", offered_harvesters()),
+                ("Hold the storage", "storage", offered_storage()),
+            ):
+                _some_of(design, label, key, held, {part.id: part.name for part in parts.values()}, "Any")
+            help = "None of their cells, chips or storage is tried, unless you hold it."
+            _some_of(
+                design,
                 "Rule out makers",
-                "parts.makers",
-                "None of their cells, chips or storage is tried, unless you hold it.",
-                {maker: maker for maker in makers(design)},
-                (),
-                placeholder="None",
+                "without_makers",
+                help,
+                {name: name for name in makers(design)},
+                "None",
             )
+            pickers.dark_spell(design)
             fields.choice("Aim", "aim.goal", "What counts as working.", AIMS)
             if not (design.room.box or design.room.log):
                 pickers.place(design)
         with st.container(horizontal=True):
             help = "Leaves out lithium batteries and lithium-ion capacitors."
-            st.toggle("No lithium", help=help, **kept.bound("parts.no-lithium", False))
+            st.toggle("No lithium", help=help, **fields.bound("brief.no_lithium"))
             help = "Those that you added on the Cells page or fitted on the Rig data page."
             st.toggle(
-                "Include my own cells", help=help, disabled=not design.cells, **kept.bound("parts.own", True)
+                "Include my own cells",
+                help=help,
+                disabled=not design.cells,
+                **fields.bound("brief.own_cells"),
             )
 
 
-def _offered(design: Design) -> dict[str, dict[str, str]]:
-    parts = {"cell": offered_cells(design), "harvester": offered_harvesters(), "storage": offered_storage()}
-    return {noun: {key: part.name for key, part in each.items()} for noun, each in parts.items()}  # type: ignore[attr-defined]
+def _some_of(
+    design: Design, label: str, key: str, help: str, names: dict[str, str], placeholder: str
+) -> None:
+    """One of the brief's lists. An entry that is no longer offered stays, so that it can be removed."""
+    chosen = list(dict.fromkeys(getattr(design.brief, key)))
+    names, tie = (
+        names | {each: each for each in chosen if each not in names},
+        fields.bound(f"brief.{key}", chosen),
+    )
+    widgets.multiselect(label, names, tie, help=help, placeholder=placeholder, select_all=False, wrap=True)
 
 
 def brief_of(design: Design) -> Brief:
     """A cut-off that the user typed still holds after an option has put its own in that place."""
-    held = (
-        tuple(k for k in kept.value(f"parts.{noun}", ()) if k in names)
-        for noun, names in _offered(design).items()
-    )
-    cells, harvesters, storage = held
-    without = tuple(kept.value("parts.makers", ()))
-    wishes = Wishes(
-        cells,
-        harvesters,
-        storage,
-        kept.value("parts.no-lithium", False),
-        without,
-        kept.value("parts.own", True),
-    )
-    brief, (taken, floor_V) = Brief.of(design, wishes), kept.value("parts.floor", (None, 0.0))
+    brief, (taken, floor_V) = Brief.of(design), kept.value("parts.floor", (None, 0.0))
     return replace(brief, floor_V=floor_V) if taken == design.storage else brief

@@ -2,14 +2,19 @@
 
 import streamlit as st
 
+from pvdesign.base.formats import figure
 from pvdesign.charts.power import map_chart, tornado_chart, waterfall_chart
 from pvdesign.charts.year import charge_chart
 from pvdesign.design.design import Design
-from pvdesign.ui import fields, show, text
-from pvdesign.wording.confidence import CONFIDENCE_HEAD, confidence_figures, confidence_rows
+from pvdesign.simulation.calibration import tolerances_of
+from pvdesign.studies.assessment import assess
+from pvdesign.studies.size_map import at_square
+from pvdesign.studies.tolerances import leakage_tolerance_pct, uses_cells_range
+from pvdesign.ui import fields, pickers, show, state, text
+from pvdesign.wording.confidence import SPREAD_HEAD, chance_figure, spread_rows
 from pvdesign.wording.sizing import sizing_rows
-from pvdesign.wording.sources import light_tolerance
-from pvdesign.wording.stress import stress_cases
+from pvdesign.wording.sources import tolerances_in_use
+from pvdesign.wording.stress import dark_autonomy_note, stress_cases
 from pvdesign.wording.summary import Figure
 
 
@@ -18,10 +23,10 @@ def sizing(design: Design) -> None:
         with st.container(width=150):
             fields.numbers("sizing")
         text.caption(
-            "Each answer is the least that starts and meets the aim, with the rest unchanged. "
-            "It has nothing in hand until you add a margin."
+            "Each answer is the least that is green, with the rest unchanged. So it already allows for "
+            "ageing and bad luck, and a margin comes on top."
         )
-    rows = sizing_rows(design)
+    rows = sizing_rows(assess(design))
     with st.container(horizontal=True, key="sizes"):
         for row in rows:
             with st.container(gap="xsmall"):
@@ -31,11 +36,18 @@ def sizing(design: Design) -> None:
                 if row.design:
                     _apply(row.lever, row.design)
     if design.aim.is_for_good:
-        show.chart(map_chart(design), "map")
+        show.chart(map_chart(design), "map", lambda area, size: _use_square(design, area, size))
+        text.caption("Click a coloured square to use it.")
 
 
 def _apply(lever: str, sized: Design) -> None:
     fields.action(f"Use this {'cell' if lever == 'area' else lever}", lambda _: sized, width="stretch")
+
+
+def _use_square(design: Design, area_cm2: float, size: float) -> None:
+    unit = assess(design).size_map.storage_unit
+    done = f"The design now has {figure(area_cm2)} cm² and {figure(size)} {unit}."
+    state.change(lambda _: at_square(design, area_cm2, size), done)
 
 
 def losses(design: Design) -> None:
@@ -44,32 +56,49 @@ def losses(design: Design) -> None:
 
 
 def how_sure(design: Design) -> None:
-    _confidence(design)
+    show.figures([chance_figure(assess(design))])
     text.section("Stress cases")
     _stress(design)
-
-
-def _confidence(design: Design) -> None:
-    if not design.aim.is_for_good:
-        text.caption(
-            "These chances are of running on light alone without a break, which is more than your aim asks."
-        )
-    show.figures(confidence_figures(design))
-    text.table("Spread of the results", CONFIDENCE_HEAD, confidence_rows(design))
-    text.caption("One draw in ten is below P10, half are below P50, and one in ten is above P90.")
-    show.chart(tornado_chart(design), "tornado")
-    text.caption(
-        "The tolerances are one standard deviation each. They start as assumptions: put in your own. "
-        f"In use: {light_tolerance(design)}."
-    )
-    with st.container(horizontal=True, key="tolerances"):
-        fields.numbers("tolerances")
+    text.section("Tolerances")
+    _tolerances(design)
 
 
 def _stress(design: Design) -> None:
-    for case in stress_cases(design):
-        lead = f"{case.name}: {'passes' if case.passes else 'fails'}."
-        text.notice("success" if case.passes else "error", case.outcome, lead=lead)
+    assessed, stress = assess(design), design.stress
+    for case in stress_cases(assessed):
+        lead = f"{case.name}: {'passes' if case.passed else 'fails'}."
+        text.notice("success" if case.passed else "error", case.text, lead=lead)
     with st.container(horizontal=True, key="stresses"):
-        fields.numbers("stress")
-    text.caption("The fading rates start as assumptions: ask the makers for theirs.")
+        pickers.dark_spell(design)
+        is_longer = stress.is_given("years") and stress.years == design.aged_years
+        fields.number(
+            "stress.years",
+            value=stress.years if is_longer else None,
+            placeholder=f"{design.aged_years:g}, its life",
+        )
+        fields.numbers("stress", *stress.TOLD_APART)
+    text.caption(
+        f"{dark_autonomy_note(assessed)} The fading rates start as assumptions: ask the makers for theirs."
+    )
+
+
+def _tolerances(design: Design) -> None:
+    """A field that is empty isn't given, and shows what is used in its place."""
+    used = tolerances_of(design)
+    otherwise = {
+        "light_pct": f"{used.light_pct:g}, assumed",
+        "cell_pct": "its own range" if uses_cells_range(design) else f"{used.cell_pct:g}, assumed",
+        "leakage_pct": f"{figure(leakage_tolerance_pct(used, design.storage))}, assumed",
+    }
+    with st.container(horizontal=True, key="tolerances"):
+        for key in type(used).model_fields:
+            is_shown = used.is_given(key) or key not in otherwise
+            fields.number(
+                f"tolerances.{key}",
+                value=getattr(used, key) if is_shown else None,
+                placeholder=otherwise.get(key),
+            )
+    text.caption(tolerances_in_use(design))
+    text.table("Spread of the results", SPREAD_HEAD, spread_rows(assess(design)))
+    text.caption("One unit in ten is below P10, half are below P50, and one in ten is above P90.")
+    show.chart(tornado_chart(design), "tornado")

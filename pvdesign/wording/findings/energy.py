@@ -1,4 +1,4 @@
-"""Why a design runs out, and how thin its margin is. The verdict adds when it runs out."""
+"""Why a design runs out. The verdict adds when it does."""
 
 import math
 
@@ -6,8 +6,6 @@ from pvdesign.base.formats import duration, figure, si
 from pvdesign.simulation.findings import cases
 from pvdesign.simulation.findings.figures import (
     Flows,
-    Lifetime,
-    Share,
 )
 from pvdesign.simulation.findings.finding import (
     AnyFinding,
@@ -17,7 +15,7 @@ from pvdesign.simulation.system import System
 from pvdesign.studies.blame import least_cell_V
 from pvdesign.wording.findings.said import Cases, Said, volts
 
-_RUNS_OUT, _ONLY_JUST = "It runs out", "It works, but only just"
+_RUNS_OUT = "It runs out"
 
 
 def too_few_cells(system: System, needed_V: float, what: str) -> tuple[str, str]:
@@ -90,32 +88,6 @@ def _storage_too_small(found: AnyFinding, system: System) -> Said:
     )
 
 
-def _thin_light(found: Finding[Share], system: System) -> Said:
-    then = "stop"
-    if system.design.aim.may_run_down:
-        then = "miss its aim"
-    elif system.backup:
-        then = "draw on its backup cell"
-    return Said(_ONLY_JUST, f"with {figure(found.figures.pct)} % less light it would {then}")
-
-
-def _thin_life(found: Finding[Lifetime], system: System) -> Said:
-    aim = duration(system.design.life_years * 8760)
-    return Said(
-        _ONLY_JUST,
-        f"it lasts {duration(found.figures.time_s / 3600)}, and the aim is {aim}",
-    )
-
-
-def _unsure_cell(found: Finding[Share], system: System) -> Said:
-    return Said(
-        "It works, but the cell is uncertain",
-        f"a real one may give {figure(found.figures.pct, 2)} % less "
-        "power in this light, which leaves no margin",
-        "measure a sample, or use a larger cell",
-    )
-
-
 CASES: Cases = {
     cases.DARK: lambda *_: Said(_RUNS_OUT, "the room has no light", "add a lamp or daylight"),
     cases.COVERED: lambda *_: Said(_RUNS_OUT, "no light that the cell can use reaches it", "check its cover"),
@@ -142,10 +114,4 @@ CASES: Cases = {
     cases.NO_WINDOW: lambda *_: Said(
         _RUNS_OUT, "the range that works is too narrow to rely on", "use a larger cell"
     ),
-    cases.THIN_LIGHT: _thin_light,
-    cases.THIN_STORE: lambda found, _: Said(
-        _ONLY_JUST, f"at its lowest, the storage has only {figure(found.figures.pct, 2)} % left"
-    ),
-    cases.THIN_LIFE: _thin_life,
-    cases.UNSURE_CELL: _unsure_cell,
 }

@@ -8,6 +8,7 @@ from pvdesign.simulation.findings import cases
 from pvdesign.simulation.findings.figures import (
     Climate,
     Lifetime,
+    RuledOut,
     Wear,
 )
 from pvdesign.simulation.findings.finding import (
@@ -101,7 +102,13 @@ def _overhangs(found: AnyFinding, system: System) -> Said:
     return Said("The cells don't fit", reason, "the Parts page finds cells that do")
 
 
+def _ruled_out(found: Finding[RuledOut], system: System) -> Said:
+    reason = f"the filters on the Parts page rule out this {found.figures.part}"
+    return Said("It doesn't meet its brief", reason, "choose another, or change the filters")
+
+
 CASES: Cases = {
+    cases.RULED_OUT: _ruled_out,
     cases.TOO_HOT_OR_COLD: _too_hot_or_cold,
     cases.TEMPERATURE_UNRATED: _temperature_unrated,
     cases.LEAKS_DIFFERENTLY: _leaks_differently,

@@ -75,12 +75,16 @@ def _cold_share(system: System) -> str:
     )
 
 
+def _first_charge(system: System) -> str:
+    return (
+        "charge the capacitor first, or use a smaller one or " if system.circuit.store.ships_empty else "use "
+    )
+
+
 def _stalled(found: Finding[SlowStart], system: System) -> Said:
     cold = _cold_share(system) or "the harvester passes on little in its cold start"
     reason = f"{cold}, which doesn't charge the empty storage within a year"
-    return _start(
-        found, system, reason, "charge the capacitor first, or use a smaller one or another harvester"
-    )
+    return _start(found, system, reason, _first_charge(system) + "another harvester")
 
 
 def _slow(found: Finding[SlowStart], system: System) -> Said:
@@ -103,13 +107,19 @@ def _slow(found: Finding[SlowStart], system: System) -> Said:
         )
     cold = _cold_share(system) if store.ships_empty else ""
     reason += f", since {cold}" * bool(cold)
-    return _start(found, system, reason, "charge the capacitor first, or use a smaller one or a larger cell")
+    return _start(found, system, reason, _first_charge(system) + "a larger cell")
 
 
 def _off_current(found: Finding[SlowStart], system: System) -> Said:
     drawn = si(system.circuit.demand.off_uA * 1e-6, "A")
     reason = f"the device draws {drawn} while off, which eats the charge that it needs to start"
     return _start(found, system, reason, "cut its supply with a supervisor or a load switch")
+
+
+def _high_off_current(found: AnyFinding, system: System) -> Said:
+    drawn = si(system.circuit.demand.off_uA * 1e-6, "A")
+    reason = f"the device draws {drawn} while off, more than while it works, so it starts only in good light"
+    return Said("", reason, "cut its supply with a supervisor or a load switch")
 
 
 def _no_supervisor(found: AnyFinding, system: System) -> Said:
@@ -222,6 +232,7 @@ CASES: Cases = {
     cases.STALLED: _stalled,
     cases.SLOW_START: _slow,
     cases.OFF_CURRENT: _off_current,
+    cases.HIGH_OFF_CURRENT: _high_off_current,
     cases.NO_SUPERVISOR: _no_supervisor,
     cases.FIRST_BOOT: _boot,
     cases.LATER_BOOT: _boot,

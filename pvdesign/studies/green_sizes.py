@@ -1,0 +1,43 @@
+"""The least cell, storage, light and interval that are green, in whole parts where there are any."""
+
+from dataclasses import dataclass
+
+from pvdesign.base import progress
+from pvdesign.design.design import Design
+from pvdesign.studies.criteria import faults
+from pvdesign.studies.levers import LEVERS, Dial, Lever, dial
+from pvdesign.studies.sizing import Obstacle, Sizer
+from pvdesign.studies.whole_parts import least_modules, least_part
+
+_WITHIN_PCT = 1
+
+
+@dataclass(frozen=True)
+class GreenSize:
+    """One lever's answer: its least value, a design in whole parts, or else what stands in the way."""
+
+    lever: Lever
+    knob: Dial
+    value: float | None
+    whole: Design | None
+    obstacle: Obstacle | None
+
+    @property
+    def design(self) -> Design | None:
+        """The green design that is offered: in whole parts if there is one."""
+        return self.whole or (None if self.value is None else self.knob.design_at(self.value))
+
+
+def green_sizes(design: Design) -> tuple[GreenSize, ...]:
+    """An answer for each lever that the design has, each with the rest unchanged."""
+    with progress.stage("sizing", half_ticks=80):
+        return tuple(_answer(design, lever, knob) for lever in LEVERS if (knob := dial(design, lever)))
+
+
+def _answer(design: Design, lever: Lever, knob: Dial) -> GreenSize:
+    sizer = Sizer(design, knob, faults, _WITHIN_PCT)
+    whole = least_modules(sizer) if lever == "area" else least_part(sizer) if lever == "storage" else None
+    least = sizer.least()
+    return GreenSize(
+        lever, knob, least.value if least else None, whole, None if least or whole else sizer.obstacle
+    )

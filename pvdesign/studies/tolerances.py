@@ -1,0 +1,100 @@
+"""The tolerances that are in use for a design, whether it gives them or they follow from its parts."""
+
+import math
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from pvdesign.cells.panel import Panel
+from pvdesign.cells.spread import mean_factors
+from pvdesign.cells.uncertainty import P90
+from pvdesign.design.design import Design
+from pvdesign.design.tolerances import Tolerances
+from pvdesign.power.storage import Storage
+from pvdesign.simulation.calibration import factors_of, tolerances_of
+from pvdesign.simulation.exposure import Exposure
+from pvdesign.simulation.system import System
+
+# The cell's gain is measured over a fall of the light to this share.
+_DIMMED = 0.75
+
+
+class CellRange(NamedTuple):
+    """The P10 and the P90 of a cell's harvest in one room, as factors on its middle value.
+
+    `gain` is the percentage of the harvest that one per cent of the photocurrent brings.
+    """
+
+    low: float
+    high: float
+    gain: float
+
+
+class Deviations(NamedTuple):
+    """The standard deviation of each factor's logarithm. Light and cell act on the photocurrent."""
+
+    light: float
+    cell_below: float
+    cell_above: float
+    load: float
+    # In the screening, an array with a value for each pack of storage.
+    leakage: Any
+    capacity: float
+
+
+def deviations(design: Design, own: CellRange) -> Deviations:
+    """The deviations in use, for a cell whose data leave this range."""
+    given = tolerances_of(design)
+    below = above = math.log1p(given.cell_pct / 100)
+    if uses_cells_range(design):
+        below, above = (abs(math.log(max(end, 1e-6))) / P90 / own.gain for end in (own.low, own.high))
+    in_use_pct = (
+        given.light_pct,
+        given.load_pct,
+        leakage_tolerance_pct(given, design.storage),
+        given.capacity_pct,
+    )
+    light, load, leakage, capacity = (math.log1p(pct / 100) for pct in in_use_pct)
+    return Deviations(light, below, above, load, leakage, capacity)
+
+
+def uses_cells_range(design: Design) -> bool:
+    """Whether the cell's own range is used, because neither the design nor a prototype gives a tolerance."""
+    return not (tolerances_of(design).is_given("cell_pct") or factors_of(design).knows_harvest)
+
+
+def leakage_tolerance_pct(tolerances: Tolerances, storage: Storage) -> float:
+    """The leakage's tolerance as given, or else the usual one and any spread between the maker's parts.
+
+    The worst leakage is taken as two standard deviations above the typical. A typed leakage is a known one.
+    """
+    listed, usual_pct = storage.library_values, tolerances.leakage_pct
+    worst_uA, typical_uA = listed.get("leakage_max_uA", 0), listed.get("leakage_uA", math.inf)
+    if tolerances.is_given("leakage_pct") or storage.leakage_uA is not None or worst_uA <= typical_uA:
+        return usual_pct
+    return 100 * math.expm1(math.hypot(math.log1p(usual_pct / 100), math.log(worst_uA / typical_uA) / 2))
+
+
+def cell_range(panel: Panel, light: Exposure) -> CellRange:
+    """What the cell's data leave open of its harvest in this light, whatever its size and wiring."""
+    unsized = {"area_cm2": 1.0, "parallel": 1, "cells_in_series": None, "strip": None}
+    return _cell_range(Panel(panel.cell, panel.mounting.model_copy(update=unsized)), light)
+
+
+@lru_cache(maxsize=160)
+def _cell_range(panel: Panel, light: Exposure) -> CellRange:
+    levels, year = light.levels(panel)
+    energy, dimmed = (
+        panel.junction(levels * share).power_W_cm2 * year.level_time_s for share in (1, _DIMMED)
+    )
+    gain = math.log(dimmed.sum() / energy.sum()) / math.log(_DIMMED) if dimmed.sum() > 0 else 1.0
+    return CellRange(*mean_factors(panel, levels, energy, light.spectrum), max(gain, 0.5))
+
+
+def harvest_range(system: System) -> tuple[float, float]:
+    """The P10 and the P90 of a new unit's harvest, as factors, by the tolerances of light and cell."""
+    own = cell_range(system.panel, system.exposure)
+    spread = deviations(system.design, own)
+    below, above = (
+        P90 * own.gain * math.hypot(spread.light, cell) for cell in (spread.cell_below, spread.cell_above)
+    )
+    return math.exp(-below), math.exp(above)
