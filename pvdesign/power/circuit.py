@@ -34,12 +34,12 @@ class Bands:
         return (self.edges_V[1:] + self.edges_V[:-1]) / 2
 
 
-def _bands(store: Store, converter: Converter, demand: Demand) -> Bands:
+def _bands(store: Store, converter: Converter, demand: Demand, coarseness: float) -> Bands:
     cutoff_C, restart_C, full_C = store.cutoff_C, pulses.restart_C(store, demand), store.full_C
     fixed = [*store.knots_C, cutoff_C, restart_C, store.charge_C(converter.cold_end_V)]
     fixed += [store.charge_C(demand.saving.below_V)] if demand.saving else []
     marks_C = np.unique(np.minimum(fixed, full_C))
-    width = _DIODE_WIDTH if converter.kind == "diode" else _WIDTH
+    width = _DIODE_WIDTH if converter.kind == "diode" else _WIDTH * coarseness
     widths_V = store.full_V * width
     counts = np.maximum(np.ceil(np.diff(store.voltage_V(marks_C)) / widths_V - 1e-6), 1)
     edges_C = np.interp(np.arange(counts.sum() + 1), np.append(0, np.cumsum(counts)), marks_C)
@@ -57,10 +57,12 @@ class Circuit:
     converter: Converter
     store: Store
     demand: Demand
+    # A factor on the bands' width, for a rough trial. A diode's bands keep theirs.
+    coarseness: float = 1.0
 
     @lazy
     def bands(self) -> Bands:
-        return _bands(self.store, self.converter, self.demand)
+        return _bands(self.store, self.converter, self.demand, self.coarseness)
 
     @property
     def first_on(self) -> int:

@@ -1,7 +1,7 @@
 """The harvester: what it takes from the cell, and what it passes on to the storage."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Annotated, Any, Literal, Self
 
@@ -34,9 +34,13 @@ class Supply:
     max_power_W: Array
     current_A: Callable[[Array], Array]
 
-    def times(self, area_factor: float) -> "Supply":
-        return Supply(
-            self.voc_V, self.max_power_W * area_factor, lambda volts: self.current_A(volts) * area_factor
+    def times(self, area_factor: float) -> Self:
+        """The same panel with this many times the area."""
+        current_A = self.current_A
+        return replace(
+            self,
+            max_power_W=self.max_power_W * area_factor,
+            current_A=lambda volts: current_A(volts) * area_factor,
         )
 
 

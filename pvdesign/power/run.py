@@ -12,6 +12,8 @@ from pvdesign.power.timeline import Timeline
 
 # In place of the state, for a step that was spent in several.
 SEVERAL = -1
+# For one in which the device stayed on, or off, and whose parts weren't logged: this less its first state.
+LEAP = -2
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,30 +116,45 @@ class RunLog:
                 outages[-1][1] = earlier_end_s + turn * cycle_s
             outages += [[start + turn * cycle_s, end + turn * cycle_s] for start, end in within]
 
-    def finished(self, ends_on: bool, first_on: int, shape: tuple[int, ...]) -> Run:
-        """The run as logged. States below `first_on` are off, and `shape` counts states and light levels."""
+    def leaps(self) -> list[tuple[int, int]]:
+        """Each step that was logged as a `LEAP`, with its first state, but for those that only repeat one."""
+        is_leap = self.state[: self.done] <= LEAP
+        for first, last, times in self.repeats:
+            is_leap[last : last + times * (last - first)] = False
+        return [
+            *zip(
+                np.flatnonzero(is_leap).tolist(),
+                (LEAP - self.state[: self.done][is_leap]).tolist(),
+                strict=True,
+            )
+        ]
+
+    def finished(self, ends_on: bool, first_on: int, tally: Callable[[], Array]) -> Run:
+        """The run as logged. States below `first_on` are off, and `tally` gives the run's `time_s`."""
         done, state = self.done, self.state[: self.done]
         if self.outages_s:
-            self.down_s[:done] += self.timeline.duration_s[:done] * ((state != SEVERAL) & (state < first_on))
+            is_off = (state != SEVERAL) & (np.maximum(state, LEAP - state) < first_on)
+            self.down_s[:done] += self.timeline.duration_s[:done] * is_off
         now_s = float(self.timeline.edges_s[done])
         return Run(
             energy_J=self.energy_J[: done + 1],
             down_s=self.down_s,
-            tally=lambda: self._time_s(*shape),
+            tally=tally,
             outages_s=tuple((start, min(end, now_s)) for start, end in self.outages_s),
             ends_on=ends_on,
             boots=float(self.boots.sum()) if self.outages_s else 0.0,
             first_start_s=self.first_start_s,
         )
 
-    def _time_s(self, states: int, levels: int) -> Array:
-        whole = np.flatnonzero(self.state[: self.done] != SEVERAL)
+    def time_s(self, more_parts: list[tuple[int, int, float]], states: int, levels: int) -> Array:
+        """The seconds in each state (row) at each level, with these parts of steps beside the logged ones."""
+        whole = np.flatnonzero(self.state[: self.done] >= 0)
         counted = np.ones(self.state.size)
         for first, last, times in reversed(self.repeats):
             counted[first:last] += (
                 counted[last : last + times * (last - first)].reshape(times, -1).sum(axis=0)
             )
-        steps, state, time_s = floats(self.parts).reshape(-1, 3).T
+        steps, state, time_s = floats(self.parts + more_parts).reshape(-1, 3).T
         split = steps.astype(np.intp)
         cells = np.concatenate([self.state[whole], state.astype(np.intp)]) * levels
         cells += self.timeline.level[np.concatenate([whole, split])]

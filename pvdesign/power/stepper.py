@@ -1,15 +1,28 @@
 """Steps a circuit through a series of light levels, exactly, from one band edge to the next."""
 
-from pvdesign.base.arrays import Array
-from pvdesign.base.year import HOUR_S
+from bisect import bisect_right
+from functools import partial
+
+import numpy as np
+
+from pvdesign.base.arrays import Array, floats
+from pvdesign.base.lazy import lazy
+from pvdesign.base.year import HOUR_S, YEAR_S
 from pvdesign.power.circuit import Circuit
-from pvdesign.power.run import SEVERAL, Run, RunLog
+from pvdesign.power.run import LEAP, SEVERAL, Run, RunLog
 from pvdesign.power.timeline import Timeline
 
 # In steps: how many are taken one by one at a time, and how far a glide first looks ahead.
-_BLOCK, _FIRST_GLIDE = 64, 512
+_BLOCK, _FIRST_GLIDE = 128, 512
 # Energies that differ by less than this share of a full store are the same.
 _SAME = 1e-13
+_NEVER_S = 1.01 * YEAR_S
+
+
+def _since_first(takes_s: Array) -> Array:
+    total_s = np.zeros((takes_s.shape[0], takes_s.shape[1] + 1))
+    takes_s.cumsum(axis=1, out=total_s[:, 1:])
+    return total_s
 
 
 class _Rows(dict[int, list[float]]):
@@ -19,8 +32,8 @@ class _Rows(dict[int, list[float]]):
         self.table = table
 
     def __missing__(self, row: int) -> list[float]:
-        self[row] = self.table[row].tolist()
-        return self[row]
+        made = self[row] = self.table[row].tolist()
+        return made  # type: ignore[no-any-return]
 
 
 class Stepper:
@@ -41,6 +54,18 @@ class Stepper:
         self.below[first_on] = bands.cutoff + 1
         self.booted_J = max(self.high[first_on - 1] - circuit.boot_J, circuit.cutoff_J)
         self.above[first_on - 1] = self._state(self.booted_J, True) if circuit.can_boot else bands.cutoff + 1
+
+    @lazy
+    def _clocks(self) -> tuple[_Rows, _Rows]:
+        """For each level, the time to rise from the lowest state into each, and to sink from the highest.
+
+        A band that can't be crossed that way takes longer than any step.
+        """
+        widths_J = floats(self.high) - self.low
+        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+            takes_s = np.minimum(widths_J / np.abs(self.rates_W.T), _NEVER_S)
+        rising_s, sinking_s = (np.where(way * self.rates_W.T > 0, takes_s, _NEVER_S) for way in (1, -1))
+        return _Rows(_since_first(rising_s)), _Rows(_since_first(sinking_s[:, ::-1]))
 
     def _state(self, energy_J: float, is_on: bool) -> int:
         first = self.first_on if is_on else 0
@@ -74,7 +99,15 @@ class Stepper:
                 times = cycle.repeats_ahead(log.done)
                 if times and log.is_periodic(cycle.steps, same_J):
                     log.repeat(cycle.steps, times)
-        return log.finished(state >= self.first_on, self.first_on, self.rates_W.shape)
+        return log.finished(state >= self.first_on, self.first_on, partial(self._time_s, log))
+
+    def _time_s(self, log: RunLog) -> Array:
+        """A run's time by state and level. Only now are its leaps gone through band by band."""
+        timeline, leapt = log.timeline, RunLog(log.timeline, 0.0, True)
+        for step, state in log.leaps():
+            level, left = int(timeline.level[step]), float(timeline.duration_s[step])
+            self._cross(leapt, step, state, float(log.energy_J[step]), level, left)
+        return log.time_s(leapt.parts, *self.rates_W.shape)
 
     def _glide(self, log: RunLog, state: int) -> None:
         """Takes at once all the coming steps that stay within this state's band."""
@@ -95,27 +128,48 @@ class Stepper:
         self, log: RunLog, state: int, until_outage: bool, until_start: bool
     ) -> tuple[int, bool, bool]:
         """Takes one block, and gives the last state, whether it was the only one, and if the run ends."""
-        first, timeline = log.done, log.timeline
+        first, timeline, first_on, top = log.done, log.timeline, self.first_on, len(self.low) - 1
         block, energy = slice(first, first + _BLOCK), float(log.energy_J[first])
-        rates, low, high = self.rates[state], self.low[state], self.high[state]
+        all_rates, lows, highs = self.rates, self.low, self.high
+        rates, low, high = all_rates[state], lows[state], highs[state]
         energies: list[float] = []
         states: list[int] = []
         is_calm, is_over = True, False
         for level, left in zip(
             timeline.level[block].tolist(), timeline.duration_s[block].tolist(), strict=True
         ):
-            end = energy + rates[level] * left
+            end = energy + (rate := rates[level]) * left
             if low <= end <= high:
                 energies.append(energy := end)
                 states.append(state)
                 continue
-            state, energy = self._cross(log, first + len(energies), state, energy, level, left)
-            rates, low, high, is_calm = self.rates[state], self.low[state], self.high[state], False
-            energies.append(energy)
-            states.append(SEVERAL)
-            if is_over := bool(until_outage and log.outages_s) or (
-                until_start and log.first_start_s is not None
-            ):
+            if is_calm:
+                (rising_s, sinking_s), is_calm = self._clocks, False
+            # A leap: the clock of this level says in which band the step ends, however many it crosses.
+            if rate > 0:
+                clock = rising_s[level]
+                time_s = clock[state + 1] + (end - high) / rate
+                reached = (passed := bisect_right(clock, time_s) - 1)
+                rate = all_rates[reached][level]
+                end = lows[reached] + (time_s - clock[passed]) * rate if rate > 0 else lows[reached]
+            else:
+                clock = sinking_s[level]
+                time_s = clock[top - state + 1] + (end - low) / rate
+                reached = top - (passed := bisect_right(clock, time_s) - 1)
+                rate = all_rates[reached][level]
+                end = highs[reached] + (time_s - clock[passed]) * rate if rate < 0 else highs[reached]
+            if (state < first_on) == (reached < first_on):
+                states.append(LEAP - state)
+                state = reached
+            else:  # the device stops or starts on the way
+                state, end = self._cross(log, first + len(states), state, energy, level, left)
+                states.append(SEVERAL)
+                is_over = bool(until_outage and log.outages_s) or (
+                    until_start and log.first_start_s is not None
+                )
+            rates, low, high = all_rates[state], lows[state], highs[state]
+            energies.append(energy := high if end > high else low if end < low else end)
+            if is_over:
                 break
         log.add(energies, states)
         return state, is_calm, is_over
@@ -123,7 +177,7 @@ class Stepper:
     def _cross(
         self, log: RunLog, step: int, state: int, energy: float, level: int, left: float
     ) -> tuple[int, float]:
-        """Takes a step that leaves its band, and gives the state and the energy at its end."""
+        """Takes a step band by band, with any stop or start, and gives the state and energy at its end."""
         rates, low, high, first_on, spend = self.rates, self.low, self.high, self.first_on, log.parts.append
         rate, down = rates[state][level], 0.0
         # Where in the log's parts the last boot of this step was.

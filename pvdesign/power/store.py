@@ -91,7 +91,7 @@ class Store:
 
     def charge_C(self, voltage_V: float) -> float:
         """The least charge at which the pack has this voltage."""
-        upper = int(np.clip(np.searchsorted(self.knots_V, voltage_V), 1, self.knots_V.size - 1))
+        upper = min(max(int(self.knots_V.searchsorted(voltage_V)), 1), self.knots_V.size - 1)
         ends = slice(upper - 1, upper + 1)
         return float(np.interp(voltage_V, self.knots_V[ends], self.knots_C[ends]))
 

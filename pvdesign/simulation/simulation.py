@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pvdesign.base import progress
-from pvdesign.base.arrays import ratio
+from pvdesign.base.arrays import floats, ratio
 from pvdesign.base.lazy import lazy
 from pvdesign.base.year import HOURS
 from pvdesign.design.aim import LIT_UPTIME_PCT
@@ -16,8 +16,10 @@ from pvdesign.power.balance import Balance, year_balance
 from pvdesign.power.stepper import Stepper
 from pvdesign.power.timeline import Timeline
 from pvdesign.power.years import Years, repeat_years, runs_down
-from pvdesign.simulation.start import Start, later_stops, worst_start
+from pvdesign.simulation.start import Start, stops_again, worst_start
 from pvdesign.simulation.system import System
+
+_ROUGH_BANDS = 2.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,26 +29,35 @@ class Simulation:
     system: System
     # A trial finds the same stops and risks, but not always their causes, and may leave out notes.
     is_trial: bool = False
-    # A rough trial pools the hours in which the store only gains, or only loses. See `Timeline.pooled`.
+    # In daylight, a rough trial has wider bands, and pools the hours in which the store only gains or loses.
     is_rough: bool = False
 
     @lazy
     def year(self) -> Timeline:
         """The year's light, in the steps that this simulation takes."""
         if self.is_rough:
-            return self._pooled_year
+            # Only what happens while the device is on decides an aim that allows no stop.
+            return (
+                self._pooled(self.system.circuit.first_on)
+                if self.system.design.aim.is_for_good
+                else self._starting_year
+            )
         return self.system.year.merged if self.is_trial else self.system.year
 
     @lazy
-    def _pooled_year(self) -> Timeline:
+    def _starting_year(self) -> Timeline:
+        return self._pooled(1)
+
+    def _pooled(self, first_state: int) -> Timeline:
+        """The year pooled, but not across levels at which one of the states from this on gains and loses."""
         system, circuit = self.system, self.system.circuit
         if not system.has_gradual_light:
             return system.year.merged
-        gains_W = circuit.stored_W[1:-1]
-        kinds = 2 * (gains_W > 0).sum(axis=0) + (self._is_lit & system.design.aim.may_stop)
-        return system.year.merged.pooled(
-            np.maximum.accumulate(gains_W[circuit.first_on - 1 :].mean(axis=0)), kinds
+        kinds = 2 * (circuit.stored_W[first_state:-1] > 0).sum(axis=0) + (
+            self._is_lit & system.design.aim.may_stop
         )
+        gain_W = np.maximum.accumulate(circuit.stored_W[circuit.first_on : -1].mean(axis=0))
+        return system.year.merged.pooled(gain_W, kinds)
 
     @lazy
     def stepper(self) -> Stepper:
@@ -71,12 +82,34 @@ class Simulation:
     @lazy
     def start(self) -> Start:
         """A start from empty, on the worst day for it."""
-        return worst_start(self.system.circuit, self.stepper, self.year)
+        return worst_start(
+            self.system.circuit,
+            self.stepper,
+            self._starting_year if self.is_rough else self.system.year.merged,
+        )
 
-    @lazy
-    def later_stops(self) -> int:
-        """How often it still stops after that start, once it has had time to settle."""
-        return later_stops(self.stepper, self._pooled_year, self.start)
+    def never_fills(self, proven: "Simulation") -> bool:
+        """Whether a store that ships empty keeps running out, although it would last from full.
+
+        `proven` meets the aim from full. It is this simulation, or that of the same unit when it has aged.
+        """
+        system, years = self.system, proven.settled_years
+        if not system.circuit.store.ships_empty or system.design.aim.may_stop or system.backup:
+            return False
+        if not years:
+            return not self.settled_years or self.never_fills(self)
+        voltage_V = proven.system.circuit.voltage_V
+        spare_V = float(voltage_V(years.last.energy_J.min())) - system.circuit.store.cutoff_V
+
+        def is_safe(energy_J: float, time_s: float) -> bool:
+            usual_J = np.interp(time_s, proven.year.edges_s, years.last.energy_J)
+            return bool(
+                voltage_V(floats(usual_J)) - system.circuit.voltage_V(floats(energy_J)) <= spare_V / 2
+            )
+
+        return self.start.time_s is not None and stops_again(
+            self.stepper, self._starting_year, self.start, is_safe
+        )
 
     @property
     def _is_lit(self) -> NDArray[np.bool_]:
@@ -110,4 +143,7 @@ def simulate(design: Design) -> Simulation:
 def trial(subject: Design | System, is_rough: bool = False) -> Simulation:
     """One of the many simulations of a search. It is quicker than `simulate`, and has no hours or months."""
     progress.tick()
-    return Simulation(subject if isinstance(subject, System) else System.of(subject), True, is_rough)
+    system = subject if isinstance(subject, System) else System.of(subject)
+    if is_rough and system.has_gradual_light:
+        system = system.with_circuit(coarseness=_ROUGH_BANDS)
+    return Simulation(system, True, is_rough)

@@ -1,12 +1,13 @@
 """A start from an empty store, on the worst day of the year for it."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from pvdesign.base.arrays import Array
-from pvdesign.base.year import DAY_S, DAYS
+from pvdesign.base.year import DAY_S, DAYS, YEAR_S
 from pvdesign.power.circuit import Circuit
 from pvdesign.power.stepper import Stepper
 from pvdesign.power.timeline import Timeline
@@ -49,16 +50,27 @@ def worst_start(circuit: Circuit, stepper: Stepper, year: Timeline) -> Start:
     return worst
 
 
-def later_stops(stepper: Stepper, year: Timeline, start: Start) -> int:
-    """How often a device that was installed empty still stops in two years, once it has had time to settle.
+def stops_again(
+    stepper: Stepper, year: Timeline, start: Start, is_safe: Callable[[float, float], bool]
+) -> bool:
+    """Whether a device that was installed empty still stops within two years, once it has had time to settle.
 
     Each day's boot can eat the day's surplus, and behind a diode a low store takes less power from the cell.
+    `is_safe` says whether a stored energy at a time of year will do from then on. Most soon have such a one.
     """
     from_start = year.starting_at(start.day * DAY_S)
-    first = stepper.run(from_start, 0.0, is_on=False)
-    second = stepper.run(from_start, float(first.energy_J[-1]), first.ends_on, until_like=first)
     settled_s = max(start.time_s or 0, LONGEST_START_S) + LONGEST_START_S
-    return sum(ends_s > settled_s for _, ends_s in first.outages_s) + len(second.outages_s)
+    for waited_s in ((start.time_s or 0) + 7 * DAY_S, settled_s):
+        weeks = from_start.opening(int(from_start.edges_s.searchsorted(waited_s)) - 1)
+        run = stepper.run(weeks, 0.0, is_on=False)
+        if run.ends_on and is_safe(float(run.energy_J[-1]), (start.day * DAY_S + weeks.edges_s[-1]) % YEAR_S):
+            return False
+    first = stepper.run(from_start, 0.0, is_on=False)
+    if first.outages_s[-1][1] > settled_s:
+        return True
+    return bool(
+        stepper.run(from_start, float(first.energy_J[-1]), until_outage=True, until_like=first).outages_s
+    )
 
 
 def _by_day(power_W: Array, year: Timeline) -> Array:

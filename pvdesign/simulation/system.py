@@ -101,9 +101,18 @@ class System:
         return not converter.is_chip or bool(converter.cold_input_W(self.circuit.supply)[self.bright_level])
 
 
-@lru_cache(maxsize=16)
 def _lit(light: Exposure, panel: Panel) -> tuple[Array, Timeline, PanelSupply]:
-    """Studies try many harvesters and stores behind one panel."""
+    """The light levels, their year, and the panel at each. Only a strip needs each size solved anew."""
+    if panel.mounting.strip:
+        return _solved(light, panel)
+    one_cm2 = panel.mounting.model_copy(update={"area_cm2": 1.0, "parallel": 1})
+    levels, year, source = _solved(light, replace(panel, mounting=one_cm2))
+    return levels, year, source.times(panel.total_cm2)
+
+
+@lru_cache(maxsize=16)
+def _solved(light: Exposure, panel: Panel) -> tuple[Array, Timeline, PanelSupply]:
+    """It is kept, because studies try many sizes, harvesters and stores with one cell."""
     levels, year = light.levels(panel)
     return levels, year, supply(panel, levels)
 

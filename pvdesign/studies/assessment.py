@@ -11,7 +11,7 @@ from pvdesign.simulation.simulation import Simulation, simulate
 from pvdesign.simulation.system import System
 from pvdesign.studies.board import board
 from pvdesign.studies.chance import chance_pct
-from pvdesign.studies.criteria import is_green
+from pvdesign.studies.criteria import is_failure, is_green
 from pvdesign.studies.fix import Fix, find_fix
 from pvdesign.studies.green_sizes import GreenSize, green_sizes
 from pvdesign.studies.judgement import Judgement, judged
@@ -58,7 +58,8 @@ class Assessment:
     @lazy
     def chance_pct(self) -> float:
         """The percentage of built units that meet its aim for their whole life."""
-        return chance_pct(self.system, self.judgement)
+        failed = [*filter(is_failure, self.judgement.findings)]
+        return chance_pct(self.system, failed, self.status == "green")
 
     @lazy
     def harvest_uW(self) -> Percentiles:

@@ -5,7 +5,10 @@ and both a typical and an unlucky unit work from their first start to the end of
 """
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
 
+from pvdesign.base.lazy import lazy
 from pvdesign.design.design import Design
 from pvdesign.simulation.checks import QUICK_CHECKS, RISK_CHECKS, UNIT_CHECKS, YEAR_CHECKS, checked, starting
 from pvdesign.simulation.findings import cases
@@ -33,9 +36,9 @@ def faults(simulation: Simulation) -> Iterator[AnyFinding]:
     """The criterion of green: each stop and each risk. Most fail with the unlucky unit."""
     system = simulation.system
     yield from (found for found in checked(simulation, QUICK_CHECKS) if found.is_fault)
-    yield from filter(None, [weakness(cases.THIN_LIGHT, system, Luck.of(system).unlucky)])
+    yield from filter(None, [weakness(cases.THIN_LIGHT, UnitTrial(system, Luck.of(system).unlucky))])
     yield from (found for found in checked(simulation, (*YEAR_CHECKS, *RISK_CHECKS)) if found.is_fault)
-    yield from filter(None, [weakness(cases.AGEING, system, Unit())])
+    yield from filter(None, [weakness(cases.AGEING, typical_unit(system))])
 
 
 def works(subject: Design | System) -> bool:
@@ -48,36 +51,52 @@ def is_green(subject: Design | System) -> bool:
     return not any(faults(trial(subject)))
 
 
-def unit_failure(system: System, unit: Unit, fading: Fading | None = None) -> AnyFinding | None:
-    """What one built unit first fails of, from its first start to the end of its life, or `None`.
+@dataclass(frozen=True, eq=False)
+class UnitTrial:
+    """One built unit of a system, from its first start to the end of its life."""
 
-    It must start while it is new, and meet its aim when it has faded, by default for its whole life.
-    """
-    old = trial(built(system, unit, fading or Fading.of(system.design)), is_rough=True)
-    if failure := next(filter(is_failure, checked(old, UNIT_CHECKS)), None):
-        return failure
-    if system.design.aim.may_stop:  # it starts again every day of its life
-        return _start_failure(old)
-    return (
-        _start_failure(trial(built(system, unit), is_rough=True))
-        if system.circuit.store.ships_empty
-        else None
-    )
+    system: System
+    unit: Unit
+    # By default that of the design's whole life. One that is given holds from the start.
+    fading: Fading | None = None
+
+    @lazy
+    def old(self) -> Simulation:
+        """The unit when it has faded."""
+        return trial(
+            built(self.system, self.unit, self.fading or Fading.of(self.system.design)), is_rough=True
+        )
+
+    @lazy
+    def failure(self) -> AnyFinding | None:
+        """What it first fails of, or `None`. It must start when new, and meet its aim when old."""
+        if failure := next(filter(is_failure, checked(self.old, UNIT_CHECKS)), None):
+            return failure
+        may_stop = self.system.design.aim.may_stop
+        if not (may_stop or self.system.circuit.store.ships_empty):
+            return None
+        # One that may stop starts again on every day of its life.
+        first = self.old if may_stop or self.fading else trial(built(self.system, self.unit), is_rough=True)
+        if failure := next(filter(is_failure, checked(first, (starting.restart, starting.from_empty))), None):
+            return failure
+        return cases.NEVER_FILLS.found("stop", None) if first.never_fills(self.old) else None
 
 
-def _start_failure(simulation: Simulation) -> AnyFinding | None:
-    found = checked(simulation, (starting.restart, starting.from_empty, starting.filling))
-    return next((each for each in found if is_failure(each) or each.case is cases.NEVER_FILLS), None)
+@lru_cache(maxsize=4)
+def typical_unit(system: System) -> UnitTrial:
+    """The unit with no luck either way. It is kept, because the verdict and the stress case both ask."""
+    return UnitTrial(system, Unit())
 
 
-def weakness(case: Case[Weakness], system: System, unit: Unit) -> Finding[Weakness] | None:
+def weakness(case: Case[Weakness], tried: UnitTrial) -> Finding[Weakness] | None:
     """A risk of this case, if this unit fails within its life. A design with no load has none."""
-    if not (system.circuit.demand.power_W and (failure := unit_failure(system, unit))):
+    if not (tried.system.circuit.demand.power_W and (failure := tried.failure)):
         return None
+    unit = tried.unit
     light_pct, storage_pct = (100 * float(1 - share / unit.drain) for share in (unit.light, unit.capacity))
     return case.found("risk", Weakness(light_pct, storage_pct, failure.code))
 
 
 def works_in(system: System, light_share: float) -> bool:
     """Whether a new, typical unit still works in this share of the light."""
-    return not unit_failure(system, Unit(light=light_share), Fading())
+    return not UnitTrial(system, Unit(light=light_share), Fading()).failure

@@ -9,9 +9,9 @@ from pvdesign.simulation.findings.finding import AnyFinding, Finding, Status, st
 from pvdesign.simulation.simulation import Simulation
 from pvdesign.simulation.system import System
 from pvdesign.studies.blame import cause, stalls_in_its_boot
-from pvdesign.studies.criteria import weakness
+from pvdesign.studies.criteria import UnitTrial, typical_unit, weakness
 from pvdesign.studies.tolerances import cell_range, deviations
-from pvdesign.studies.units import Luck, Unit
+from pvdesign.studies.units import Luck
 
 
 @dataclass(frozen=True)
@@ -42,11 +42,11 @@ def judged(simulation: Simulation) -> Judgement:
 
 def _doubt(system: System) -> Finding[Weakness] | None:
     """What a design that works when new lacks for green: years, light or storage."""
-    if aged := weakness(cases.AGEING, system, Unit()):
+    if aged := weakness(cases.AGEING, typical_unit(system)):
         return aged
     unlucky = Luck.of(system).unlucky
-    if not (thin := weakness(cases.THIN_STORE, system, unlucky)):
+    if not (thin := weakness(cases.THIN_STORE, UnitTrial(system, unlucky))):
         return None
     spread = deviations(system.design, cell_range(system.panel, system.exposure))
     case = cases.UNSURE_CELL if spread.cell_below > max(spread.light, spread.load) else cases.THIN_LIGHT
-    return weakness(case, system, unlucky._replace(capacity=unlucky.drain)) or thin
+    return weakness(case, UnitTrial(system, unlucky._replace(capacity=unlucky.drain))) or thin

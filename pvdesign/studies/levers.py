@@ -7,13 +7,14 @@ from functools import cache
 from typing import Literal
 
 from pvdesign.base.bisection import least_passing
+from pvdesign.base.formats import round_up
 from pvdesign.design.design import Design
 from pvdesign.power.load import PERIOD_S
 from pvdesign.power.storage import SIZE_UNITS
 from pvdesign.room.schedule import LUX
 from pvdesign.simulation.exposure import exposure
 from pvdesign.simulation.findings.finding import Cure
-from pvdesign.simulation.simulation import trial
+from pvdesign.simulation.simulation import Simulation, trial
 from pvdesign.simulation.system import System
 from pvdesign.studies.criteria import Criterion
 
@@ -21,6 +22,8 @@ Lever = Literal["area", "storage", "light", "interval"]
 LEVERS: tuple[Lever, ...] = ("area", "storage", "light", "interval")
 # Values are tried on a ladder whose rungs are 0.05 % apart.
 _RUNG = math.log(1.0005)
+# Daylight is simulated in levels 2 % apart, so a limit is no sharper than this.
+_IN_DAYLIGHT_PCT = 0.4
 
 
 @dataclass(frozen=True)
@@ -58,32 +61,47 @@ def dial(design: Design, lever: Lever) -> Dial | None:
     return None
 
 
-def least_value(knob: Dial, criterion: Criterion, within_pct: float) -> float | None:
-    """The least value of the dial against which the criterion finds nothing, or `None` if there is none.
+class Trials:
+    """Simulations along one dial, each of which is run only once."""
 
-    Rough trials find it nearly, and a few exact ones settle it.
+    def __init__(self, knob: Dial) -> None:
+        self.knob, self._kept = knob, dict[tuple[float, bool], Simulation]()
+        self._system_at = cache(lambda value: System.of(knob.design_at(value)))
+
+    def at(self, value: float, is_rough: bool = False) -> Simulation:
+        """The trial of the design with this value. Under lamps alone, a rough one is exact."""
+        system = self._system_at(value)
+        if (key := (value, is_rough and system.has_gradual_light)) not in self._kept:
+            self._kept[key] = trial(system, key[1])
+        return self._kept[key]
+
+
+def least_value(trials: Trials, criterion: Criterion, within_pct: float) -> float | None:
+    """The least value of a dial against which the criterion finds nothing, or `None` if there is none.
+
+    Rough trials find it nearly, and a few exact ones settle it. It has four significant figures.
     """
-    system_at = cache(lambda value: System.of(knob.design_at(value)))
+    knob = trials.knob
 
     @cache
     def passes(value: float, is_rough: bool = True) -> bool:
-        if not is_rough and not system_at(value).has_gradual_light:
-            return passes(value)
-        return not any(criterion(trial(system_at(value), is_rough)))
+        return not any(criterion(trials.at(value, is_rough)))
 
-    if any(knob.cure not in found.case.cures for found in criterion(trial(system_at(knob.start), True))):
+    if any(knob.cure not in found.case.cures for found in criterion(trials.at(knob.start, True))):
         return None
-    if (passing := next(filter(passes, _values_to_try(knob, system_at)), None)) is None:
+    if (passing := next(filter(passes, _values_to_try(trials)), None)) is None:
         return None
     while passing > knob.low and passes(lower := max(passing / 4, knob.low)):
         passing = lower
 
     def value_at(rung: int) -> float:
-        return min(max(passing * math.exp(rung * _RUNG), knob.low), knob.high)
+        return min(max(round_up(passing * math.exp(rung * _RUNG), 4), knob.low), knob.high)
 
+    if is_daylit := trials.at(passing).system.has_gradual_light:
+        within_pct = max(within_pct, _IN_DAYLIGHT_PCT)
     within = max(round(math.log1p(within_pct / 100) / _RUNG), 1)
     bottom = math.floor(math.log(max(1 / 4, knob.low / passing)) / _RUNG) - 1
-    near = least_passing(bottom, 0, lambda rung: passes(value_at(rung)), within=within)
+    near = least_passing(bottom, 0, lambda rung: passes(value_at(rung)), within=within * (1 + is_daylit))
     beyond = round(math.log(2) / _RUNG)
     found = least_passing(
         bottom, beyond, lambda rung: passes(value_at(rung), False), guess=near, within=within
@@ -91,13 +109,14 @@ def least_value(knob: Dial, criterion: Criterion, within_pct: float) -> float | 
     return None if found == beyond else value_at(found)
 
 
-def _values_to_try(knob: Dial, system_at: Callable[[float], System]) -> Iterator[float]:
+def _values_to_try(trials: Trials) -> Iterator[float]:
     """A larger store leaks more and starts later, so what works can be larger or smaller."""
+    knob = trials.knob
     yield knob.start
     if knob.cure is Cure.STORAGE:
         steps = sorted(range(-16, 41), key=lambda step: abs(step - 0.1))[1:]
         values = [knob.start * 2 ** (step / 2) for step in steps if abs(step) <= 4 or step % 2 == 0]
-    elif trial(system_at(knob.high), True).meets_aim:
+    elif trials.at(knob.high, True).meets_aim:
         values = [knob.start * 1.5, *(knob.start * 3**step for step in range(1, 20)), knob.high]
     else:
         return

@@ -17,7 +17,7 @@ from pvdesign.simulation.system import System
 from pvdesign.studies.blame import mean_flows
 from pvdesign.studies.criteria import Criterion, failures, is_failure
 from pvdesign.studies.judgement import judged
-from pvdesign.studies.levers import Dial, Lever, dial, least_value
+from pvdesign.studies.levers import Dial, Lever, Trials, dial, least_value
 
 
 class Obstacle(NamedTuple):
@@ -37,9 +37,13 @@ class Sizer:
     within_pct: float = 0.05
 
     @lazy
+    def _trials(self) -> Trials:
+        return Trials(self.knob)
+
+    @lazy
     def threshold(self) -> float | None:
-        """The least value that meets the criterion, unrounded and with no margin."""
-        value = least_value(self.knob, self._on_the_way, self.within_pct)
+        """The least value that meets the criterion, with no margin."""
+        value = least_value(self._trials, self._on_the_way, self.within_pct)
         if value == self.knob.low and self.knob.cure is not Cure.INTERVAL:
             with suppress(InputError):  # a real part can't have no size
                 return value if any(self.criterion(trial(self.knob.design_at(0)))) else 0.0
@@ -66,9 +70,9 @@ class Sizer:
         if (threshold := self.threshold) is None:
             return None
         margin = 1 + self.design.sizing.margin_pct / 100
-        values = round_up(threshold * margin, digits), *(round_up(threshold, n) for n in range(digits, 8))
+        values = round_up(threshold * margin, digits), *(round_up(threshold, n) for n in range(digits, 5))
         for value in (value for value in dict.fromkeys(values) if value <= self.knob.high):
-            if not any(self.criterion(simulation := trial(self.knob.design_at(value)))):
+            if not any(self.criterion(simulation := self._trials.at(value))):
                 return Least(value, simulation)
         return None
 
@@ -83,7 +87,7 @@ class Sizer:
             return Obstacle(stubborn, as_drawn.system)
         values = (min((knob.now or 1) * 3**step, knob.high) for step in range(7))
         value = self.threshold or next(
-            (each for each in values if trial(knob.design_at(each), True).meets_aim), None
+            (each for each in values if self._trials.at(each, True).meets_aim), None
         )
         if knob.cure is Cure.STORAGE and not value:
             flows = mean_flows(system := System.of(self.design))

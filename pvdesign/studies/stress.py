@@ -10,11 +10,10 @@ from pvdesign.simulation.checks import darkness
 from pvdesign.simulation.findings import cases
 from pvdesign.simulation.findings.figures import DarkSpell
 from pvdesign.simulation.findings.finding import AnyFinding
-from pvdesign.simulation.simulation import Simulation, trial
+from pvdesign.simulation.simulation import Simulation
 from pvdesign.simulation.start import Start
-from pvdesign.studies.criteria import unit_failure
+from pvdesign.studies.criteria import typical_unit
 from pvdesign.studies.judgement import Judgement
-from pvdesign.studies.units import Fading, Unit, built
 
 
 class EmptyStart(NamedTuple):
@@ -64,10 +63,10 @@ def _empty_start(simulation: Simulation, judgement: Judgement) -> EmptyStart:
 
 def _old_age(simulation: Simulation) -> OldAge:
     system = simulation.system
-    old = trial(built(system, Unit(), Fading.of(system.design)), is_rough=True)
+    old = typical_unit(system).old
     circuit, balance = old.system.circuit, old.balance
     return OldAge(
-        unit_failure(system, Unit()),
+        typical_unit(system).failure,
         1e6 * float(circuit.supply.max_power_W @ system.level_time_s) / YEAR_S,
         float(circuit.charge_pct(balance.run.energy_J).min()),
         balance.first_outage_h,

@@ -4,6 +4,9 @@ import math
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from pvdesign.base.arrays import Array, ratio
 from pvdesign.cells.panel import Panel
 from pvdesign.cells.spread import mean_factors
 from pvdesign.cells.uncertainty import P90
@@ -15,7 +18,7 @@ from pvdesign.simulation.exposure import Exposure
 from pvdesign.simulation.system import System
 
 # The cell's gain is measured over a fall of the light to this share.
-_DIMMED = 0.75
+DIMMED = 0.75
 
 
 class CellRange(NamedTuple):
@@ -27,6 +30,14 @@ class CellRange(NamedTuple):
     low: float
     high: float
     gain: float
+
+    @classmethod
+    def of(
+        cls, panel: Panel, levels: Array, energy: Array, light: Exposure, dimmed_share: float
+    ) -> "CellRange":
+        """The range of a harvest of `energy` at each level, of which `DIMMED` light leaves this share."""
+        gain = math.log(dimmed_share) / math.log(DIMMED) if dimmed_share > 0 else 1.0
+        return cls(*mean_factors(panel, levels, energy, light.spectrum), max(gain, 0.5))
 
 
 class Deviations(NamedTuple):
@@ -83,11 +94,8 @@ def cell_range(panel: Panel, light: Exposure) -> CellRange:
 @lru_cache(maxsize=160)
 def _cell_range(panel: Panel, light: Exposure) -> CellRange:
     levels, year = light.levels(panel)
-    energy, dimmed = (
-        panel.junction(levels * share).power_W_cm2 * year.level_time_s for share in (1, _DIMMED)
-    )
-    gain = math.log(dimmed.sum() / energy.sum()) / math.log(_DIMMED) if dimmed.sum() > 0 else 1.0
-    return CellRange(*mean_factors(panel, levels, energy, light.spectrum), max(gain, 0.5))
+    energy, dimmed = panel.junction(np.outer([1, DIMMED], levels)).power_W_cm2 * year.level_time_s
+    return CellRange.of(panel, levels, energy, light, float(ratio(dimmed.sum(), energy.sum())))
 
 
 def harvest_range(system: System) -> tuple[float, float]:

@@ -106,8 +106,11 @@ def _of_storage(before: Storage, after: Storage, is_diode: bool) -> Iterator[str
         if (value := getattr(after, key)) not in (None, getattr(before, key)):
             yield f"{words} {volts(value)}"
     if after.backup != before.backup:
+        name = after.backup and part_name(Storage.of(after.backup))
         yield (
-            f"add '{part_name(Storage.of(after.backup))}' as a backup"
-            if after.backup
-            else "drop the backup cell"
+            "drop the backup cell"
+            if not name
+            else f"change the backup to '{name}'"
+            if before.backup
+            else f"add '{name}' as a backup"
         )

@@ -24,11 +24,16 @@ from pvdesign.wording.handover.layout import size_mm
 from pvdesign.wording.handover.materials import money
 
 _SHARES = {
+    3 / 4: "three quarters of",
+    2 / 3: "two thirds of",
     1 / 2: "half",
     1 / 3: "a third of",
     1 / 4: "a quarter of",
     1 / 5: "a fifth of",
     1 / 10: "a tenth of",
+    1 / 20: "a twentieth of",
+    1 / 50: "a fiftieth of",
+    1: "all",
 }
 _SIDE = r"\s*(\d+(?:\.\d*)?|any)\s*(?:mm)?\s*"
 
@@ -98,7 +103,7 @@ def figure_rows(option: Option) -> list[OptionRow]:
 def why(option: Option) -> str:
     """One sentence."""
     design, share = option.design, option.light_share
-    light = f"{_SHARES.get(share) or percent(round(100 * share)) + ' of'} the light"
+    light = f"{_SHARES[share]} the light"
     spare = f"a new one still works in {light}"
     alone_h = option.assessed.figures.primary_life_without_pv_h
     if design.aim.may_run_down and (alone_h or 0) >= design.life_years * HOURS:

@@ -5,7 +5,19 @@ import platform
 import sys
 from importlib import import_module
 
-GROUPS = ("model", "verdict", "strip", "room", "rig", "prototype", "parts", "browser", "server")
+GROUPS = (
+    "model",
+    "against_release",
+    "slow_designs",
+    "verdict",
+    "strip",
+    "room",
+    "rig",
+    "prototype",
+    "parts",
+    "browser",
+    "server",
+)
 
 print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores\n")
 print("| What | pvdesign | Baseline | Target | Met |\n|---|---|---|---|---|")

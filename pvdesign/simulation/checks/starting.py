@@ -129,14 +129,7 @@ def from_flat(simulation: Simulation) -> Iterator[AnyFinding]:
 
 def filling(simulation: Simulation) -> Iterator[AnyFinding]:
     """Finds a capacitor that meets the aim from full, but that never gets there from empty."""
-    system = simulation.system
-    if not system.circuit.store.ships_empty or system.design.aim.may_stop or system.backup:
-        return
-    if (
-        simulation.meets_aim
-        and simulation.start.time_s is not None
-        and (not simulation.settled_years or simulation.later_stops)
-    ):
+    if simulation.meets_aim and simulation.never_fills(simulation):
         yield cases.NEVER_FILLS.found("risk", None)
 
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from pvdesign.base.arrays import Array, floats
+from pvdesign.base.arrays import Array, floats, ratio
 from pvdesign.base.lazy import lazy
 from pvdesign.cells.cell import Cell
 from pvdesign.cells.modules import Modules, with_modules
@@ -14,7 +14,7 @@ from pvdesign.cells.mounting import Mounting
 from pvdesign.cells.panel import Panel
 from pvdesign.power.harvester import Converter, Supply
 from pvdesign.simulation.exposure import Exposure, supply
-from pvdesign.studies.tolerances import CellRange, cell_range
+from pvdesign.studies.tolerances import DIMMED, CellRange
 
 # The shares of the light that a new unit of an option is tried with, rising.
 SHARES = (1 / 10, 1 / 5, 1 / 4, 1 / 3, 1 / 2, 2 / 3, 3 / 4, 1.0)
@@ -99,7 +99,9 @@ class LitCell:
     @lazy
     def own_range(self) -> CellRange:
         """What the cell's data leave open of its harvest here."""
-        return cell_range(self.module, self.light)
+        energy = np.interp(self.levels, self.knots, self.one.max_power_W) * self.level_time_s[0]
+        dimmed, whole = self.dimmed_time_s[[SHARES.index(DIMMED), AS_IT_IS], 0] @ self.one.max_power_W
+        return CellRange.of(self.module, self.levels, energy, self.light, float(ratio(dimmed, whole)))
 
     @lazy
     def usual_level(self) -> float:

@@ -8,6 +8,7 @@ from pvdesign.base.bisection import least_passing
 from pvdesign.base.errors import InputError
 from pvdesign.design.design import Design
 from pvdesign.studies.assessment import Assessment
+from pvdesign.studies.chance import chance_pct
 from pvdesign.studies.criteria import works_in
 from pvdesign.studies.parts.brief import Brief
 from pvdesign.studies.parts.concessions import Concession, concessions
@@ -68,5 +69,12 @@ def options_for(brief: Brief) -> Options:
 
 def _option(design: Design, merits: list[Merit]) -> Option:
     assessed, shares = Assessment(design), (1 / 50, 1 / 20, *SHARES)
-    least = least_passing(-1, len(shares) - 1, lambda at: works_in(assessed.system, shares[at]))
-    return Option(assessed, tuple(merits), Tally.of(design), assessed.chance_pct, shares[least])
+    guess = shares.index(1 / 10 if "most robust" in merits else 1 / 3)
+    least = least_passing(-1, len(shares) - 1, lambda at: works_in(assessed.system, shares[at]), guess=guess)
+    return Option(
+        assessed,
+        tuple(merits),
+        Tally.of(design),
+        chance_pct(assessed.system, (), is_green=True),
+        shares[least],
+    )

@@ -7,12 +7,14 @@ voltage suits it best, and it enters each spell full. So passing is necessary, a
 
 import math
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pvdesign.base.arrays import Array, floats
+from pvdesign.base.bisection import least_passing
 from pvdesign.base.lazy import lazy
 from pvdesign.base.year import YEAR_S
 from pvdesign.cells.modules import Modules
@@ -85,7 +87,8 @@ class Packs:
         stores: list[Store] = []
         for stack in stacks:
             if store := _within_range(design, converter, stack.storage):
-                counts = [n for n in range(1, stack.most + 1) if self._takes_pulses(store, n)]
+                fewest = least_passing(0, stack.most + 1, partial(self._takes_pulses, store), guess=1)
+                counts = range(fewest, stack.most + 1)
                 self.members += [(stack, count) for count in counts]
                 stores += [store] * len(counts)
         self.stores, self.count = stores, floats([count for _, count in self.members])

@@ -1,0 +1,40 @@
+"""Times one task for each line that it reads. It runs in this source tree or in that of release 1.1.0."""
+
+import sys
+import time
+
+import pvdesign
+from tests.sensible import sensible
+from tests.studies.parts.briefs import CLASSROOM, OPENING
+
+
+def answer(design):
+    result = pvdesign.evaluate(design)
+    if hasattr(type(result), "chance_pct"):
+        return result.chance_pct, result.stress
+    from pvdesign.studies.confidence import confidence
+
+    from pvdesign.wording.stress import stress_cases
+
+    return confidence(design), stress_cases(design)
+
+
+def fresh(design, number):
+    """In another light each time, so that nothing of an earlier turn is of use."""
+    return design.replace(room=design.room.scaled(1 + (number + 1) / 1000))
+
+
+TASKS = {
+    "answer": (answer, sensible),
+    "example": (answer, lambda number: fresh(OPENING, 100 + number)),
+    "size": (pvdesign.size, sensible),
+    "classroom": (pvdesign.find_parts, lambda number: fresh(CLASSROOM, number)),
+    "office": (pvdesign.find_parts, lambda number: fresh(OPENING, number)),
+}
+
+for line in sys.stdin:
+    name, number = line.split()
+    work, make = TASKS[name]
+    design, start = make(int(number)), time.perf_counter()
+    work(design)
+    print(time.perf_counter() - start, flush=True)
