@@ -8,14 +8,6 @@ settings.register_profile("seeded", derandomize=True, deadline=None, suppress_he
 settings.load_profile("seeded")
 
 
-def pytest_collection_modifyitems(items):
-    """The longest tests wait for PVDESIGN_THOROUGH=1, which keeps CI under a quarter of an hour."""
-    if not os.environ.get("PVDESIGN_THOROUGH"):
-        for item in items:
-            if item.get_closest_marker("thorough"):
-                item.add_marker(pytest.mark.skip(reason="set PVDESIGN_THOROUGH=1"))
-
-
 @pytest.fixture(scope="session")
 def samples():
     """Other laboratories' files, which can't be shipped with the project."""

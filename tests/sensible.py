@@ -46,3 +46,27 @@ def sensible(seed):
         storage=own_capacitor if draw.random() < 0.2 else {"id": draw.choice(stores)},
         load=load,
     )
+
+
+def varied(seed):
+    """A sensible design with another aim, a backup, a dark spell, a brief or its own tolerances."""
+    draw, design = random.Random(-1 - seed), sensible(1000 + seed)
+    goal = draw.choice(["for-good", "lasts", "while-lit"])
+    if goal != "while-lit" and draw.random() < 0.5:
+        design = design.replace(storage=design.storage.replace(backup=draw.choice(["cr2032", "cr2477"])))
+    return design.replace(
+        aim={"goal": goal, "years": draw.choice([None, 3, 10])},
+        stress=draw.choice([{}, {}, {"dark_days": 3}, {"dark_days": 14}]),
+        tolerances=draw.choice([{}, {}, {"light_pct": 60}, {"light_pct": 5, "load_pct": 40}]),
+        brief={"no_lithium": draw.random() < 0.2},
+    )
+
+
+def brief(seed):
+    """A device, a room, a space and some filters, for the parts search."""
+    draw, design = random.Random(f"brief {seed}"), varied(seed) if seed % 2 else sensible(2000 + seed)
+    width_mm, height_mm = draw.choice([(None, None), (120, 90), (80, 60), (45, 30)])
+    return design.replace(
+        cell=design.cell.replace(space_width_mm=width_mm, space_height_mm=height_mm),
+        brief=design.brief.replace(without_makers=draw.choice([[], [], ["Epishine"]])),
+    )

@@ -33,7 +33,7 @@ class _Rows(dict[int, list[float]]):
 
     def __missing__(self, row: int) -> list[float]:
         made = self[row] = self.table[row].tolist()
-        return made  # type: ignore[no-any-return]
+        return made
 
 
 class Stepper:

@@ -5,7 +5,6 @@ import pytest
 from pvdesign import InputError, design_from_toml, evaluate, find_parts, verdict
 from pvdesign.cells.library import cells
 from pvdesign.power.chip_settings import settable
-from pvdesign.studies.confidence import confidence
 from pvdesign.studies.parts.brief import Brief
 from pvdesign.wording.handover.materials import materials
 from tests.studies.parts.briefs import CLASSROOM, LAMPLIT, within
@@ -22,14 +21,14 @@ def test_each_option_reopens_green_fits_and_can_be_ordered():
     seen = []
     found = find_parts(CLASSROOM, years=10, progress=lambda done, words: seen.append(done))
     assert seen == sorted(seen) and len(set(seen)) > 10 and seen[-1] == 1
-    assert len({(o.cell, o.modules, o.harvester, o.storage) for o in found.options}) >= 3
+    assert len({(o.cell, o.modules, o.harvester, o.storage) for o in found.options}) == 3
     json.dumps(found.as_json(), allow_nan=False)
     for option, design in zip(found.options, designs(found.options), strict=True):
         assert (verdict(design).status, design.aim.years, design.name) == ("green", 10, CLASSROOM.name)
         assert option.footprint_mm[0] <= 80 and option.footprint_mm[1] <= 60
         assert design.panel.total_cm2 == pytest.approx(option.modules * cells()[option.cell].area_cm2)
         assert settable(design.harvester, design.storage) == (design.harvester, design.storage)
-        assert option.chance_pct == confidence(design).self_sufficient_pct
+        assert option.chance_pct == evaluate(design).chance_pct
         lines = [line for line in materials(design) if line.key != "device"]
         if not any(line.flag == "To be chosen" for line in lines):
             assert not any(line.flag for line in lines)
@@ -106,13 +105,12 @@ def test_a_dark_room_is_named():
 
 
 @pytest.mark.parametrize("aim", [{"goal": "while-lit"}, {"goal": "lasts", "years": 3}])
-@pytest.mark.thorough
 def test_other_aims_have_their_own_chance(aim):
     found = find_parts(LAMPLIT.replace(aim=aim), storage=("scpc-dual-120mf", "lic-10f"), **FEW)
     assert {(design.aim.goal, verdict(design).status) for design in designs(found.options)} == {
         (aim["goal"], "green")
     }
-    assert all(50 < option.chance_pct <= 100 for option in found.options)
+    assert all(80 <= option.chance_pct < 100 for option in found.options)
 
 
 @pytest.mark.parametrize(

@@ -9,10 +9,11 @@ from pvdesign.cells.lookup import max_power_W
 from pvdesign.cells.models.protocol import thermal_V
 from pvdesign.cells.panel import Panel
 from pvdesign.design.examples import examples
-from pvdesign.studies.confidence import confidence
+from pvdesign.simulation.system import System
 from pvdesign.studies.criteria import works
 from pvdesign.studies.ranking import ranking
 from pvdesign.studies.size_map import size_map
+from pvdesign.studies.spread import spread_of
 from tests.benchmarks.timing import medians_s, shown
 
 CELL = cells()["reich-mc-si"]
@@ -74,7 +75,7 @@ def rows():
 
     of_map, of_draws, sample = medians_s(
         lambda turn: size_map(fresh(200 + turn)),
-        lambda turn: confidence(fresh(300 + turn)),
+        lambda turn: spread_of(System.of(fresh(300 + turn))),
         lambda turn: [works(fresh(turn).with_area(area)) for area in np.geomspace(2, 200, 20)],
         repeats=5,
     )

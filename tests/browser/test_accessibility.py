@@ -56,9 +56,7 @@ def edit_by_keyboard(app):
     assert app.figures != before[1]
 
 
-@pytest.mark.parametrize(
-    ("theme", "width"), [("light", 1366), pytest.param("dark", 390, marks=pytest.mark.thorough)]
-)
+@pytest.mark.parametrize(("theme", "width"), [("light", 1366), ("dark", 390)])
 def test_every_page_passes_axe_and_fits_and_a_keyboard_can_edit(app, theme, width):
     app.page.set_viewport_size({"width": width, "height": 768})
     app.page.emulate_media(color_scheme=theme)

@@ -1,5 +1,3 @@
-import pytest
-
 from tests.designs import SMALLEST
 from tests.ngspice import curve_of
 from tests.wording.handover.test_materials import SENSOR
@@ -12,7 +10,6 @@ def show(app, title):
         app.click(title, role="tab")
 
 
-@pytest.mark.thorough
 def test_a_strip_and_a_cover_go_into_the_design_and_show_their_cost(app):
     cell = SENSOR.cell.replace(space_width_mm=80, space_height_mm=45)
     app.open("parts", SMALLEST.replace(cell=cell, load={"average_uW": 1}))

@@ -1,5 +1,3 @@
-import pytest
-
 from pvdesign import verdict
 from tests.studies.parts.briefs import LAMPLIT, within
 
@@ -38,7 +36,6 @@ def test_from_the_opening_page_to_a_printed_parts_list_in_under_ten_clicks(app):
     assert paper.pdf().startswith(b"%PDF")
 
 
-@pytest.mark.thorough
 def test_options_are_pinned_and_plotted_and_a_bad_space_loses_nothing(app):
     app.open("parts", within(LAMPLIT, 40, 30))
     app.click("Pin")

@@ -1,5 +1,3 @@
-import pytest
-
 from tests.designs import SMALLEST
 
 
@@ -19,7 +17,6 @@ def test_sizing_applies_in_one_click_and_shows_on_the_design_page(app):
     assert app.figures["Harvested power"] == "30.1 µW"
 
 
-@pytest.mark.thorough
 def test_a_parts_details_are_edited_and_reset(app):
     app.open("power", SMALLEST.replace(storage={"id": "lic-10f"}, load={"sleep_uA": 7}))
     assert app.figures["Dark autonomy"] == "15 days"  # 13 C at 10 µA

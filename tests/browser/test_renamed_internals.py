@@ -49,7 +49,6 @@ def test_a_download_comes_and_holds_what_was_just_typed(new_app, what):
     assert design_from_toml(app.download("Save design")) == SMALLEST.replace(client="A client")
 
 
-@pytest.mark.thorough
 def test_a_run_that_never_seems_to_end_holds_no_download_for_ever(app):
     page = app.open("review", SMALLEST).page
     page.evaluate("document.querySelector('[data-test-script-state]').dataset.testScriptState = 'running'")
@@ -59,7 +58,6 @@ def test_a_run_that_never_seems_to_end_holds_no_download_for_ever(app):
     assert design_from_toml(event.value.path().read_bytes()) == SMALLEST
 
 
-@pytest.mark.thorough
 def test_a_phone_can_change_pages_and_upload(new_app):
     app = new_app(width=390)
     page, found = renamed(app, RENAMES["everything"])

@@ -1,6 +1,5 @@
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 from pvdesign import design_to_toml
@@ -11,7 +10,6 @@ from tests.designs import AWKWARD_NAMES, SMALLEST
 from tests.frozen import EVERY_TABLE
 
 
-@pytest.mark.thorough
 def test_two_contexts_share_nothing_and_a_link_opens_on_a_cold_server(app, new_app, tmp_path):
     app.open("review")
     app.upload({"secret.toml": design_to_toml(EVERY_TABLE).encode()})

@@ -21,7 +21,6 @@ def app_with_pvgis(app, pvgis, monkeypatch, tmp_path):
         yield app
 
 
-@pytest.mark.thorough
 def test_a_schedule_is_edited_and_follows_undo_and_other_pages(app):
     app.open("room", SMALLEST)
     page, lux = app.page, app.page.get_by_role("spinbutton", name="Light (lx)", exact=True)
@@ -57,7 +56,6 @@ def test_a_schedule_is_edited_and_follows_undo_and_other_pages(app):
     )
 
 
-@pytest.mark.thorough
 def test_pvgis_on_a_click_and_a_light_log(app_with_pvgis, pvgis):
     app = app_with_pvgis
     app.open("room", examples()["office-sensor"])

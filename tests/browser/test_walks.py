@@ -9,8 +9,6 @@ from playwright.sync_api import expect
 from pvdesign import design_from_toml, evaluate
 from pvdesign.design.files import Pin, cell_from_toml, parse, pins_from_table
 from pvdesign.rig.example import example_files
-from pvdesign.studies.ranking import ranking
-from pvdesign.ui.cells.shortlist import row_of
 from tests.designs import SMALLEST
 
 
@@ -35,7 +33,6 @@ def click_first_row(app, then):
     expect(app.page.locator("[data-stale=true], [data-test-script-state=running]")).to_have_count(0)
 
 
-@pytest.mark.thorough
 def test_a_beacon_on_an_office_wall_in_amsterdam_and_its_smallest_cell(app):
     app.open()  # on the example, which is in an office
     app.choose("Device", "BLE beacon")
@@ -64,7 +61,6 @@ def test_a_beacon_on_an_office_wall_in_amsterdam_and_its_smallest_cell(app):
     assert not evaluate(design.replace(cell=design.cell.replace(parallel=count - 1))).self_sufficient
 
 
-@pytest.mark.thorough
 def test_the_best_cell_to_buy_for_a_warehouse(app):
     page = app.open("cells", SMALLEST).page
     entries = page.locator("[data-testid=stDataFrame] td")
@@ -106,14 +102,13 @@ def test_the_best_cell_to_buy_for_a_warehouse(app):
     assert app.design.panel.cell.name == best
     power_uW_cm2 = number(app.figures["Harvested power"]) / app.design.panel.total_cm2
     assert float(low) < power_uW_cm2 < float(high)
-    assert power_uW_cm2 == pytest.approx(
-        row_of(ranking(app.design), app.design.cell.id).power_uW_cm2, rel=0.005
-    )
+    # Its maker gives 74.3 µW from 10.8 cm² at 200 lx, here scaled to 150 lx for 11.1 hours a day.
+    assert app.design.cell.id == "amorton-amg-1401c"
+    assert power_uW_cm2 == pytest.approx(74.3 / 10.8 * 150 / 200 * 11.1 / 24, rel=0.06)
     app.go("Cells")
     assert "Efficiency against illuminance" in app.text
 
 
-@pytest.mark.thorough
 def test_a_cell_measured_at_three_levels_goes_into_the_product(app):
     lamp = "Warm white LED, 3000 K"
     before = SMALLEST.with_light(SMALLEST.light("led-b2"))

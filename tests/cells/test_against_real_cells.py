@@ -1,7 +1,5 @@
 """The library and the fitter against makers' own figures and other people's measurements."""
 
-import os
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -16,7 +14,6 @@ from pvdesign.light.sources import find_light
 from pvdesign.methods.computed.hardware import kit_uptime_pct, without_level_uW
 from tests.designs import SMALLEST
 
-THOROUGH = bool(os.environ.get("PVDESIGN_THOROUGH"))
 # Cui et al., under a 2700 K LED: Jsc (µA/cm²), Voc and FF at 1000 lx, then the power (µW/cm²) at 200 lx.
 CUI = [(94.1, 0.784, 0.741, 9.59), (113, 0.712, 0.780, 11.0), (95.8, 0.962, 0.722, 12.3)]
 
@@ -148,7 +145,7 @@ def test_anysolars_middle_is_near_the_measured_samples_and_its_range_covers_them
 
 
 def test_with_the_librarys_cell_the_real_kit_is_not_called_self_sufficient(samples):
-    levels = pd.read_csv(samples.parent / "measured/bq25570-kit-uptime.csv").tail(8 if THOROUGH else 1)
+    levels = pd.read_csv(samples.parent / "measured/bq25570-kit-uptime.csv").tail(8)
     found = [kit_uptime_pct(lux) for lux in levels.lux_equiv]
     assert found == pytest.approx(levels.duty_pct.tolist(), rel=0.08)
     assert max(found) < 95

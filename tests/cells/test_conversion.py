@@ -1,5 +1,3 @@
-import os
-
 import pytest
 from numpy.testing import assert_allclose
 
@@ -10,8 +8,8 @@ from pvdesign.cells.panel import Panel
 from pvdesign.cells.performance import performance, single_point
 from pvdesign.light.sources import find_light
 from pvdesign.light.spectrum import am15g
+from tests.sweeps import IS_THOROUGH
 
-THOROUGH = bool(os.environ.get("PVDESIGN_THOROUGH"))
 CURVES = ("log-linear", "beyer-3", "beyer")
 # Fitting every diode form to every cell takes most of a minute. Unless PVDESIGN_THOROUGH is set, that
 # is done for these: the cells nearest the limit, the leakiest, a tandem, and each kind of model.
@@ -25,7 +23,7 @@ HARD_CASES = [
 @pytest.mark.parametrize("key", cells())
 def test_no_conversion_is_unphysical(key, assert_physical):
     for name in MODEL_NAMES:
-        if THOROUGH or key in HARD_CASES or name in CURVES:
+        if IS_THOROUGH or key in HARD_CASES or name in CURVES:
             converted = in_model(find_cell(key), name)
             assert converted.model.name == name.removesuffix("-3")
             assert converted.kind == find_cell(key).kind

@@ -117,7 +117,6 @@ def test_randalls_cells_follow_their_lines(row):
     assert ours.in_range.all()
 
 
-@pytest.mark.thorough
 def test_the_fitted_table_is_what_the_ratings_give():
     """After a change to the ratings, the technologies or the fit, run data/cells/refit.py."""
     fresh = runpy.run_path(str(DATA / "cells/refit.py"))["fitted_rows"]()

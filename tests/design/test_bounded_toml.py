@@ -145,7 +145,6 @@ def most_spectra():
     return {"lights": [*EVERY_TABLE.lights, *(spectrum | {"id": f"lamp-{n}"} for n in range(19))]}
 
 
-@pytest.mark.thorough
 @pytest.mark.parametrize("filling", [most_ratings, most_spectra])
 def test_the_fullest_files_that_can_be_saved_open_under_2_GB(filling, tmp_path):
     design = EVERY_TABLE.replace(**filling())

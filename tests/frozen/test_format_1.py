@@ -28,7 +28,9 @@ def written(name):
     return table
 
 
-@pytest.mark.parametrize("name", ["smallest.toml", "box.toml", "every_table.toml", "aim_and_boot.toml"])
+@pytest.mark.parametrize(
+    "name", ["smallest.toml", "box.toml", "every_table.toml", "aim_and_boot.toml", "brief.toml"]
+)
 def test_a_design_file_decodes_to_its_values(name):
     assert_holds(design_from_toml(frozen(name)), written(name))
 
@@ -51,6 +53,12 @@ def test_what_the_smallest_design_leaves_out_is_ideal_or_absent():
     assert (store.leakage_A, store.charge_efficiency, store.full_V) == (0, 1, 3)
     assert store.usable_J == pytest.approx(100)
     assert design.load.demand.power_W == pytest.approx(20e-6)
+
+
+def test_a_default_that_a_file_states_counts_as_given():
+    design = design_from_toml(frozen("brief.toml"))
+    assert (design.stress.required_dark_s, design.tolerances.is_given("light_pct")) == (14 * 86400, True)
+    assert design_from_toml(frozen("smallest.toml")).stress.required_dark_s == 0
 
 
 def test_the_cell_file():

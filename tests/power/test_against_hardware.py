@@ -1,6 +1,5 @@
 """The BQ25570 against two real boards of the Shepherd testbed (orgua/bq_characteristics)."""
 
-import os
 import tomllib
 
 import numpy as np
@@ -9,8 +8,6 @@ import pytest
 
 from pvdesign import Design, evaluate, fit_cell
 from pvdesign.power.harvester import Harvester
-
-THOROUGH = bool(os.environ.get("PVDESIGN_THOROUGH"))
 
 
 @pytest.fixture(scope="module")
@@ -39,12 +36,11 @@ def kit_uptimes(measured, cell_id, own_cells=()):
     table = tomllib.loads((measured / "bq25570-kit.toml").read_text())
     del table["format"]
     kit = Design(**table | {"cell": table["cell"] | {"id": cell_id}, "cells": own_cells})
-    levels = pd.read_csv(measured / "bq25570-kit-uptime.csv").tail(8 if THOROUGH else 3)
+    levels = pd.read_csv(measured / "bq25570-kit-uptime.csv").tail(8)
     rooms = [kit.room.scaled(lux / kit.room.lamps[0].illuminance_lx) for lux in levels.lux_equiv]
     return [evaluate(kit.replace(room=room)).uptime_pct for room in rooms], levels.duty_pct.tolist()
 
 
-@pytest.mark.skipif(not THOROUGH, reason="set PVDESIGN_THOROUGH=1: the fit and eight years take 20 s")
 def test_with_a_fitted_cell_the_kits_uptime_is_within_ten_per_cent(measured):
     cell = fit_cell(
         sorted(measured.glob("sm141k06l-led-*.csv")),

@@ -71,14 +71,36 @@ def modelled(latitude_deg, longitude_deg, timezone, cloudiness_pct):
     return site_weather(ModelledSite(**locals()))
 
 
-def test_a_modelled_year_is_as_near_a_real_one_as_its_warning_says(real):
+# From docs/weather.md, by latitude and in per cent: the errors of the diffuse light in the year, in its two
+# worst months and in its darkest week, and of the global light in its two worst months.
+DOCUMENTED = {
+    36: (-5, -15, 26, 39, -4, 6),
+    55: (7, -4, 13, 0, -20, 23),
+    26: (-13, -27, 5, 11, -8, 7),
+    52: (-10, -18, 12, 18, -8, 22),
+}
+
+
+def test_a_modelled_year_is_as_near_a_real_one_as_its_documents_say(real):
     weather = real[0]
     place = (weather.latitude_deg, weather.longitude_deg, weather.timezone)
     cloudiness_pct = 100 * (1 - weather.ghi_kWh_m2 / modelled(*place, 0).ghi_kWh_m2)
     model = modelled(*place, cloudiness_pct)
-    for ours, theirs in ((model.global_lx, weather.global_lx), (model.diffuse_lx, weather.diffuse_lx)):
-        assert monthly(ours) == pytest.approx(monthly(theirs), rel=0.275)
-        assert darkest_week(ours) / darkest_week(theirs) < 1.4
+    diffuse, whole = (
+        monthly(getattr(model, key)) / monthly(getattr(weather, key)) for key in ("diffuse_lx", "global_lx")
+    )
+    ratios = (
+        model.diffuse_lx.sum() / weather.diffuse_lx.sum(),
+        diffuse.min(),
+        diffuse.max(),
+        darkest_week(model.diffuse_lx) / darkest_week(weather.diffuse_lx),
+        whole.min(),
+        whole.max(),
+    )
+    assert [100 * (ratio - 1) for ratio in ratios] == pytest.approx(
+        DOCUMENTED[round(weather.latitude_deg)], abs=1.5
+    )
+    assert 0.7 < darkest_week(model.global_lx) / darkest_week(weather.global_lx) < 1.4
 
 
 def kWh_m2(packed):

@@ -14,7 +14,6 @@ from pvdesign import (
 )
 from pvdesign.design.link import design_from_link, design_to_link
 from pvdesign.simulation.calibration import factors_of, prototype_of, tolerances_of, without_calibration
-from pvdesign.studies.confidence import confidence
 from pvdesign.studies.size_map import size_map
 
 # Its factors are 1.25 on the harvest and 0.8 on the drain.
@@ -64,7 +63,7 @@ def test_every_path_takes_it_as_the_parts_that_it_stands_for():
     assert result.light_in_J == pytest.approx(sum(result.losses_J.values()) + result.used_J, rel=1e-6)
     assert hourly(design)["harvested_uW"].mean() == pytest.approx(expected.harvested_uW, rel=1e-3)
     assert size(design).min_area_cm2 == pytest.approx(2 * size(twin).min_area_cm2, rel=0.02)
-    assert confidence(design).survives_year_pct == pytest.approx(confidence(twin).survives_year_pct, abs=0.2)
+    assert evaluate(design).chance_pct == pytest.approx(evaluate(twin).chance_pct, abs=1)
     assert size_map(design, 8).lowest_charge_pct == pytest.approx(
         size_map(twin, 8).lowest_charge_pct, nan_ok=True
     )

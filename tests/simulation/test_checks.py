@@ -236,7 +236,7 @@ def test_the_advice_on_cells_in_series_is_enough():
     design = examples()["single-silicon-cell"]
     assert verdict(assess(design)).way_out == "use at least 4 cells in series"
     assert simulate(design.replace(cell=design.cell.replace(cells_in_series=4))).system.can_cold_start
-    assert [case.passes for case in stress_cases(design)[1:]] == [False, False]
+    assert [case.passed for case in stress_cases(assess(design))[1:]] == [False, False]
 
 
 def test_a_spent_lithium_capacitor_recovers_like_a_plain_one():
@@ -251,7 +251,7 @@ def test_a_spent_lithium_capacitor_recovers_like_a_plain_one():
 def test_a_diode_that_leaves_the_storage_low_is_named_as_the_cause():
     design = AMPLE.replace(harvester={"id": "diode"}, storage={"id": "supercap-1f"})
     assert "through the diode the cell charges the storage only to" in verdict(assess(design)).reason
-    assert not stress_cases(design)[1].passes
+    assert not stress_cases(assess(design))[1].passed
 
 
 def test_a_lowest_charge_that_comes_every_night_has_no_date():

@@ -130,7 +130,7 @@ def test_one_silicon_cell_cannot_cold_start_a_bq25570():
     assert not evaluate(design).starts
     assert "at 200 lx is below the 0.6 V cold start" in evaluate(design).warnings[0]
     assert verdict(assess(design)).status == "red"
-    assert not stress_cases(design)[1].passes
+    assert not stress_cases(assess(design))[1].passed
     assert evaluate(design.replace(cell=design.cell.replace(cells_in_series=6))).starts
 
 

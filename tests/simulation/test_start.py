@@ -5,6 +5,7 @@ import pytest
 from pvdesign import Design, evaluate, verdict
 from pvdesign.design.examples import DEFAULT, examples
 from pvdesign.simulation.simulation import simulate
+from pvdesign.studies.assessment import assess
 from pvdesign.wording.stress import stress_cases
 from tests.designs import SMALLEST
 
@@ -130,4 +131,4 @@ def test_the_worst_day_is_the_worst_of_all_that_have_light():
 def test_the_opening_example_has_no_amber_and_passes_its_stress_cases():
     design = examples()[DEFAULT]
     assert {found.level for found in verdict(design).findings} <= {"note"}
-    assert all(case.passes for case in stress_cases(design))
+    assert all(case.passed for case in stress_cases(assess(design)))

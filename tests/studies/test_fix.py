@@ -1,5 +1,3 @@
-import os
-
 import pytest
 
 from pvdesign import design_from_toml, design_to_toml, evaluate, size, verdict
@@ -9,8 +7,9 @@ from pvdesign.studies.criteria import is_green
 from pvdesign.studies.whole_parts import with_strings
 from tests.designs import SMALLEST
 from tests.sensible import sensible
+from tests.sweeps import seeds
 
-SEEDS = range(400 if os.environ.get("PVDESIGN_THOROUGH") else 12)
+SEEDS = seeds(400, quick=12)
 
 
 @pytest.mark.parametrize(
@@ -67,9 +66,17 @@ def test_a_fix_keeps_what_was_typed_of_the_device_and_speaks_in_whole_parts():
 
 
 def test_a_fix_stays_within_the_space():
-    cell = SMALLEST.cell.replace(area_cm2=1, space_width_mm=12, space_height_mm=12)
-    fixed = verdict(SMALLEST.replace(cell=cell)).fixed
-    assert fixed is None or fixed.panel.total_cm2 <= 1.44
+    """Green takes about 3.2 cm² of this cell. With less room, only a lighter load will do."""
+    load = {"sleep_uA": 1, "events": [{"charge_uC": 340, "period_s": 60}]}
+    small = SMALLEST.with_area(1).replace(load=load, brief={"cells": [SMALLEST.cell.id]})
+    roomy, tight = (
+        verdict(small.replace(cell=small.cell.replace(space_width_mm=side, space_height_mm=side))).fixed
+        for side in (30, 12)
+    )
+    assert (roomy.load, roomy.panel.total_cm2 > 1.733) == (small.load, True)
+    assert tight.panel.total_cm2 <= 1.44
+    assert tight.load.demand.events[0].period_s > 60
+    assert (evaluate(tight).status, tight.cell.space_mm) == ("green", (12, 12))
 
 
 def test_where_there_is_no_fix_it_says_what_stands_in_the_way():

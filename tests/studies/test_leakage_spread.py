@@ -1,17 +1,23 @@
 import pytest
 
-from pvdesign.studies.confidence import confidence, leakage_tolerance_pct
+from pvdesign.studies.assessment import assess
+from pvdesign.studies.tolerances import leakage_tolerance_pct
 from tests.designs import SMALLEST
 
 # Schurter gives 1 µA as typical and 2 µA at most.
-THIN = SMALLEST.replace(storage={"id": "scpc-dual-400mf"}, tolerances={"leakage_pct": 0})
+THIN = SMALLEST.replace(storage={"id": "scpc-dual-400mf"})
 
 
-def test_the_draws_put_the_worst_leakage_two_deviations_above_the_typical():
-    assert THIN.storage.store.leakage_A == pytest.approx(1e-6)
-    leakage = next(swing for swing in confidence(THIN, draws=10).swings if swing.name == "Leakage")
+@pytest.mark.parametrize(
+    ("tolerances", "used_pct"), [({}, 70.5), ({"leakage_pct": 50}, 50), ({"leakage_pct": 0}, 0)]
+)
+def test_the_draws_use_a_typed_tolerance_as_it_stands(tolerances, used_pct):
+    swings = assess(THIN.replace(tolerances=tolerances)).spread.swings
+    leakage = next(swing for swing in swings if swing.name == "Leakage")
     # P90 is 1.28 deviations up.
-    assert (1 / leakage.low_factor, leakage.high_factor) == pytest.approx([2 ** (1.2816 / 2)] * 2, rel=1e-3)
+    assert (1 / leakage.low_factor, leakage.high_factor) == pytest.approx(
+        [(1 + used_pct / 100) ** 1.2816] * 2, rel=1e-3
+    )
 
 
 @pytest.mark.parametrize(
@@ -26,4 +32,5 @@ def test_the_draws_put_the_worst_leakage_two_deviations_above_the_typical():
     ],
 )
 def test_a_makers_spread_adds_to_the_tolerance_unless_the_leakage_is_typed(storage, expected_pct):
-    assert leakage_tolerance_pct(SMALLEST.replace(storage=storage)) == pytest.approx(expected_pct, abs=0.05)
+    design = SMALLEST.replace(storage=storage)
+    assert leakage_tolerance_pct(design.tolerances, design.storage) == pytest.approx(expected_pct, abs=0.05)

@@ -1,6 +1,5 @@
 """The map against the verdict itself, spot by spot. PVDESIGN_THOROUGH=1 tries more designs and spots."""
 
-import os
 from collections import Counter
 
 import numpy as np
@@ -15,8 +14,8 @@ from pvdesign.studies.assessment import assess
 from pvdesign.studies.criteria import is_green, works
 from pvdesign.studies.room_map import room_map
 from tests.designs import SMALLEST
+from tests.sweeps import IS_THOROUGH
 
-IS_THOROUGH = bool(os.environ.get("PVDESIGN_THOROUGH"))
 RANKS = {"red": 0, "amber": 1, "green": 2}
 THERMOSTAT = examples()["wall-thermostat"]
 HOME, CLASS, STORE = (presets()[f"{key}-box"].room for key in ("home", "classroom", "warehouse"))

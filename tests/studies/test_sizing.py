@@ -7,12 +7,12 @@ from pvdesign import evaluate, size
 from pvdesign.cells.library import cells
 from pvdesign.design.examples import examples
 from pvdesign.studies.assessment import assess
-from pvdesign.studies.confidence import confidence
-from pvdesign.studies.criteria import works
+from pvdesign.studies.criteria import is_green, works
 from pvdesign.studies.levers import LEVERS, dial
 from pvdesign.studies.ranking import ranking
-from pvdesign.studies.size_map import size_map
+from pvdesign.studies.size_map import at_square, size_map
 from pvdesign.studies.sizing import least
+from pvdesign.studies.spread import spread_of
 from pvdesign.studies.whole_parts import with_strings
 from pvdesign.wording.sizing import sizing_rows
 from pvdesign.wording.stress import stress_cases
@@ -30,6 +30,19 @@ def test_sizes_by_hand():
     # 115.4 µW at 3 V leave 36.47 µA for reports of 1000 µC.
     reporting = SMALLEST.replace(load={"sleep_uA": 2, "events": [{"charge_uC": 1000, "period_s": 60}]})
     assert size(reporting).min_interval_s == pytest.approx(1000 / 36.47, rel=2e-3)
+
+
+def test_green_sizes_by_hand():
+    """Five years leave 0.98^5 of the light and the cell, and 0.97^5 of the storage.
+
+    With only the load uncertain, by 20 %, an unlucky unit draws 1.2^1.2816 = 1.263 times as much.
+    """
+    design = SMALLEST.replace(tolerances=CERTAIN | {"load_pct": 20})
+    area, storage, light = assess(design).sizes
+    # The cell's efficiency is 0.8 % lower in the faded light.
+    assert area.value == pytest.approx(1.733 * 1.263 / 0.98**10 * 1.008, rel=0.015)
+    assert storage.value == pytest.approx(1.008 * 1.263 / 0.97**5, rel=0.015)
+    assert is_green(light.design) and not is_green(design.with_light_factor(0.98 * light.value))
 
 
 def test_no_load_needs_nothing_and_no_light_has_no_answer():
@@ -88,7 +101,7 @@ def test_a_cell_that_is_sold_is_sized_in_whole_modules():
     assert found.min_modules == math.ceil(found.min_area_cm2 / design.panel.cell.area_cm2) > 1
     assert works(with_strings(design, found.min_modules))
     assert not works(with_strings(design, found.min_modules - 1))
-    area, storage, *_ = sizing_rows(design.replace(storage={"id": "lic-250f"}))
+    area, storage, *_ = sizing_rows(assess(design.replace(storage={"id": "lic-250f"})))
     assert area.answer.endswith("modules")
     assert storage.design.storage.id.startswith("lic-") and not storage.design.storage.is_edited
 
@@ -114,52 +127,46 @@ def test_each_example_does_what_its_notes_say():
 def test_the_map_agrees_with_the_full_simulation(name):
     design = examples()[name]
     found = size_map(design, 7)
-    exact = [
-        [
-            works(design.with_area(area).replace(storage=design.storage.resized(each)))
-            for area in found.area_cm2
-        ]
-        for each in found.storage
-    ]
+    exact = [[is_green(at_square(design, area, each)) for area in found.area_cm2] for each in found.storage]
     assert 0 < np.sum(exact) < 49
-    assert np.sum(np.isfinite(found.lowest_charge_pct) != exact) <= 1
+    assert np.isfinite(found.lowest_charge_pct).tolist() == exact
+    row, column = np.argwhere(exact)[0]
+    opened = evaluate(at_square(design, found.area_cm2[column], found.storage[row]))
+    assert found.lowest_charge_pct[row, column] == pytest.approx(opened.lowest_charge_pct, abs=3)
 
 
 @pytest.mark.parametrize("name", ["office-sensor", "home-thermometer", "warehouse-tracker"])
 def test_without_tolerances_every_draw_is_the_design_itself(name):
     design = examples()[name].replace(tolerances=CERTAIN)
-    found, result = confidence(design, 5), evaluate(design)
-    assert [found.harvested_uW.p10, found.harvested_uW.p90] == pytest.approx(
-        [result.harvested_uW] * 2, rel=0.005
-    )
+    found, result = spread_of(assess(design).system, 5), evaluate(design)
     assert found.dark_autonomy_h.p50 == pytest.approx(result.dark_autonomy_h)
     assert found.lowest_charge_pct.p50 == pytest.approx(result.lowest_charge_pct, abs=1)
-    assert found.survives_year_pct == 100
+    assert result.chance_pct == 99.9
 
 
 def test_the_monte_carlo_follows_the_log_normal_law():
-    # With only the load uncertain, it lasts while the load is under the harvest: one σ above 20 % less.
     design = SMALLEST.replace(load={"average_uW": 115.4 / 1.2}, tolerances=CERTAIN | {"load_pct": 20})
-    found = confidence(design)
-    assert found.self_sufficient_pct == pytest.approx(84.1, abs=3)
+    found = assess(design).spread
     assert found.dark_autonomy_h.p90 / found.dark_autonomy_h.p10 == pytest.approx(
         1.2 ** (2 * 1.2816), rel=0.04
     )
     assert found.swings[0].name == "Load"
     assert found.swings[1].low_pct == found.swings[1].high_pct
-    assert confidence(design.replace(name="The same seed")) == found
-    assert confidence(design.replace(tolerances=design.tolerances.replace(seed=2))) != found
+    assert assess(design.replace(name="The same seed")).spread == found
+    assert assess(design.replace(tolerances=design.tolerances.replace(seed=2))).spread != found
 
 
 def test_stress_cases_by_hand():
     stress = {"dark_days": 60, "years": 10, "cell_fade_pct": 20, "light_fade_pct": 0}
-    lights_off, from_empty, aged = stress_cases(SMALLEST.replace(stress=stress))
-    assert not lights_off.passes
-    assert lights_off.time_h == pytest.approx(1388.9 - 14, rel=1e-3)
-    assert from_empty.time_h == pytest.approx(8, abs=0.02)
-    assert not aged.passes
-    assert "12.4 µW" in aged.outcome  # 115.4 µW times 0.8 ten times
-    assert stress_cases(SMALLEST.replace(stress={"dark_days": 50}))[0].passes
+    assessed = assess(SMALLEST.replace(stress=stress))
+    lights_off, from_empty, aged = assessed.stress
+    assert [case.passed for case in stress_cases(assessed)] == [False, True, False]
+    assert lights_off.lasts_h == pytest.approx(1388.9 - 14, rel=1e-3)
+    assert from_empty.start.time_s / 3600 == pytest.approx(8, abs=0.02)
+    assert aged.harvested_uW == pytest.approx(115.4 * 0.8**10, rel=1e-3)
+    # 50 days take 86.4 J, after the 1 J of the night before.
+    survived = assess(SMALLEST.replace(stress={"dark_days": 50})).stress.dark_spell
+    assert (survived.is_survived, survived.left_pct) == (True, pytest.approx(12.6, abs=0.05))
 
 
 def test_the_ranking_agrees_with_the_hand_calculation():

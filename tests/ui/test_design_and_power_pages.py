@@ -46,7 +46,7 @@ def test_every_input_of_the_design_page_at_its_extremes():
     drive_to_extremes(app, {})
 
 
-@pytest.mark.parametrize("eighth", [0, *(pytest.param(n, marks=pytest.mark.thorough) for n in range(1, 8))])
+@pytest.mark.parametrize("eighth", range(8))
 def test_every_input_of_the_power_page_at_its_extremes(eighth):
     state = DETAILS | {"kept.power.tab": "How sure"}
     design = examples()["shelf-label"]

@@ -200,7 +200,6 @@ def test_awkward_names_stay_text():
     assert "![x](y)" not in " ".join(item.value for item in page.show(file=2).test.markdown)
 
 
-@pytest.mark.thorough
 def test_every_sample_has_its_view(samples):
     page = Page()
     for path in sorted(samples.glob("*/*")):
@@ -220,7 +219,6 @@ def test_the_bench_is_bounded_and_keeps_namesakes(monkeypatch):
     assert re.search("Not added: 'b'.*here already.*Both are kept", " ".join(said))
 
 
-@pytest.mark.thorough
 def test_typed_readings_are_checked_kept_fitted_and_used():
     page = Page().set("Add these")
     assert "above 0 for Light (lx), level 1; Pmax (µW), level 1; Area (cm²)." in page.text

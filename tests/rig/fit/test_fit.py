@@ -216,7 +216,6 @@ def test_a_wide_gap_and_a_poor_fill_factor_are_not_taken_for_a_leaky_iii_v_cell(
     assert point(result, 200).power_uW_cm2 == pytest.approx(14.7, rel=0.05)
 
 
-@pytest.mark.thorough
 def test_a_curve_is_recommended_where_no_diode_follows_the_data():
     """The current grows as light to the power 0.85, which no diode model here does."""
     rows = "".join(f"{lux},{20 * (lux / 200) ** 0.85:.4g},0.65,0.7\n" for lux in (100, 300, 1000))
@@ -347,7 +346,6 @@ def test_data_that_make_no_cell_are_refused(readings, setup, message):
         fit_cell(readings(), FitSetup(**setup))
 
 
-@pytest.mark.thorough
 def test_three_levels_of_an_organic_cell_predict_the_other_four(samples):
     """Luebke et al.'s table: the measured power is Jsc·Voc·FF."""
     result = fit_cell([sample(samples, "cases/fm_levels.csv", (1, 4, 7))], FitSetup())

@@ -100,7 +100,6 @@ def test_lamps_and_overcast_sky_in_a_room_of_our_own(tmp_path):
     assert_nine_in_ten({"lamps": ours[0] / lamps_lx, "daylight factor": ours[1] / factor_pct})
 
 
-@pytest.mark.thorough
 def test_all_four_figures_in_rooms_of_our_own(tmp_path):
     ratios = {name: [] for name in LIMITS}
     for room in ROOMS.values():

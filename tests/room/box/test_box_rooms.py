@@ -14,7 +14,6 @@ from pvdesign.room.measured import measured_rooms, spread_pct
 from pvdesign.room.presets import presets
 from pvdesign.room.room import Room
 from pvdesign.room.year import light_year
-from pvdesign.studies.confidence import confidence, light_tolerance_pct
 from tests.designs import SMALLEST
 from tests.room.box.rooms import meters
 
@@ -91,14 +90,9 @@ def test_a_box_preset_is_as_dark_as_real_rooms(key):
     assert light_year(room).warnings == ()
 
 
-def test_the_light_tolerance_is_that_of_real_rooms_unless_logged_or_typed():
-    """By hand, the 13 rooms' logarithms deviate by 0.68, so P90 over P10 is e^(2.56·0.68)."""
+def test_the_spread_between_measured_rooms():
+    """By hand, the 13 rooms' logarithms deviate by 0.68."""
     assert np.log1p(spread_pct() / 100) == pytest.approx(0.68, abs=0.01)
-    log = {"name": "Log", "source": "am15g", "start": "2024-01-01T00:00", "lux": [500] * 40 + [0] * 56}
-    logged, typed = SMALLEST.replace(room={"log": log}), SMALLEST.replace(tolerances={"light_pct": 10})
-    assert [light_tolerance_pct(design) for design in (SMALLEST, logged, typed)] == [spread_pct(), 25, 10]
-    wide, narrow = (confidence(design).harvested_uW for design in (SMALLEST, logged))
-    assert wide.p90 / wide.p10 > np.exp(2.56 * 0.68) > 2 * narrow.p90 / narrow.p10
 
 
 def test_a_typed_room_becomes_a_box_and_back():

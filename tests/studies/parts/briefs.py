@@ -6,6 +6,7 @@ from pvdesign.design.examples import examples
 from pvdesign.room.placement import placements
 from pvdesign.room.presets import presets
 from pvdesign.simulation.exposure import exposure
+from pvdesign.studies import candidates
 from pvdesign.studies.parts import combinations
 from pvdesign.studies.parts.light import hardest_spells, lit_cell
 from pvdesign.studies.parts.screening import Packs
@@ -33,7 +34,7 @@ def every_combination(brief):
     """With no bound at all. Only the choice of the tracking ratio is the search's own."""
     design, light = brief.design, exposure(brief.design)
     stacks, space_mm = list(combinations.stacks(brief)), design.cell.space_mm
-    for harvester in brief.harvesters:
+    for harvester in candidates.harvesters(design):
         packs = Packs(design, harvester, stacks, hardest_spells(light))
         for cell in brief.cells:
             lit = lit_cell(cell, design.cell, light, 1.0)

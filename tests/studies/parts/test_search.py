@@ -1,10 +1,10 @@
 import pytest
 
+from pvdesign.design.wishes import Wishes
 from pvdesign.simulation.system import System
-from pvdesign.studies.criteria import is_green
-from pvdesign.studies.margin import holds
+from pvdesign.studies.criteria import is_green, works_in
 from pvdesign.studies.parts import combinations, goals
-from pvdesign.studies.parts.brief import Brief, Wishes
+from pvdesign.studies.parts.brief import Brief
 from pvdesign.studies.parts.light import SHARES
 from pvdesign.studies.parts.search import A_THIRD, GREEN, Goal, Search, Tally
 from tests.studies.parts.briefs import CLASSROOM, LAMPLIT, every_combination, within
@@ -22,35 +22,29 @@ PRICED = within(LAMPLIT, 50, 38).replace(
     prices={"each": [{"part": k, "price": v} for k, v in PRICES.items()]}
 )
 SWITCHING = {"id": "lorawan-sensor", "regulator_efficiency_pct": 85}
-WIDE = Wishes(
+
+
+def held(cells, harvesters, storage):
+    return Wishes(cells=cells, harvesters=harvesters, storage=storage)
+
+
+WIDE = held(
     (*CELLS, "amorton-am-1522", "anysolar-sm141k06l"),
     ("diode", "bq25570", "aem10941"),
     ("lto-4mah", "lic-10f", "scpc-dual-900mf", "lir2032"),
 )
 BRIEFS = [
-    pytest.param(PRICED, Wishes(CELLS, ("diode", "bq25570"), ("lto-4mah", "lic-10f")), id="lamps"),
-    pytest.param(within(CLASSROOM, 60, 42), WIDE, id="classroom", marks=pytest.mark.thorough),
-    pytest.param(
-        within(LAMPLIT, 60, 42).replace(load=SWITCHING), WIDE, id="switching", marks=pytest.mark.thorough
-    ),
-    pytest.param(
-        within(LAMPLIT, 50, 26).replace(aim={"goal": "while-lit"}),
-        WIDE,
-        id="while-lit",
-        marks=pytest.mark.thorough,
-    ),
-    pytest.param(
-        within(LAMPLIT, 50, 26).replace(aim={"goal": "lasts", "years": 2.5}),
-        WIDE,
-        id="lasts",
-        marks=pytest.mark.thorough,
-    ),
+    pytest.param(PRICED, held(CELLS, ("diode", "bq25570"), ("lto-4mah", "lic-10f")), id="lamps"),
+    pytest.param(within(CLASSROOM, 60, 42), WIDE, id="classroom"),
+    pytest.param(within(LAMPLIT, 60, 42).replace(load=SWITCHING), WIDE, id="switching"),
+    pytest.param(within(LAMPLIT, 50, 26).replace(aim={"goal": "while-lit"}), WIDE, id="while-lit"),
+    pytest.param(within(LAMPLIT, 50, 26).replace(aim={"goal": "lasts", "years": 2.5}), WIDE, id="lasts"),
 ]
 
 
 @pytest.mark.parametrize(("design", "wishes"), BRIEFS)
 def test_it_loses_no_best_option_to_trying_every_combination(design, wishes):
-    brief = Brief.of(design, wishes)
+    brief = Brief.of(design.replace(brief=wishes))
     built = {choice: combinations.built(brief.design, choice) for choice in every_combination(brief)}
     green = {choice: found for choice, found in built.items() if found and is_green(found)}
     assert 10 < len(green) < len(built) / 2
@@ -66,7 +60,7 @@ def test_it_loses_no_best_option_to_trying_every_combination(design, wishes):
     costs = [goals.area, goals.parts, *[goals.price] * bool(design.prices.each)]
     for goal in (*map(Goal, costs), Goal(goals.bulk, A_THIRD), Goal(goals.bulk, 1), Goal(goals.bulk, 0)):
         by_cost = sorted(green.values(), key=lambda found: goal.cost(Tally.of(found)))
-        best = next((each for each in by_cost if holds(System.of(each).with_light(SHARES[goal.share]))), None)
+        best = next((each for each in by_cost if works_in(System.of(each), SHARES[goal.share])), None)
         found = search.best(goal)
         assert (found and goal.cost(Tally.of(found))) == pytest.approx(best and goal.cost(Tally.of(best)))
     # Running while lit has no dark spell to bound it, so more is left to simulate.
@@ -74,6 +68,6 @@ def test_it_loses_no_best_option_to_trying_every_combination(design, wishes):
 
 
 def test_a_search_that_loses_patience_says_so():
-    search = Search(Brief.of(PRICED, Wishes(CELLS, ("bq25570",), ("lic-10f",))), patience=-40)
+    search = Search(Brief.of(PRICED.replace(brief=held(CELLS, ("bq25570",), ("lic-10f",)))), patience=-40)
     search.best(Goal(goals.area))
     assert not search.is_exhaustive

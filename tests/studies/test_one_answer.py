@@ -1,0 +1,91 @@
+"""Colour, chance, stress cases, fix, sizing, map and options never contradict each other."""
+
+import random
+from itertools import combinations
+
+import numpy as np
+import pytest
+
+from pvdesign import design_from_toml, design_to_toml, evaluate, find_parts, verdict
+from pvdesign.studies.assessment import assess
+from pvdesign.studies.criteria import is_green
+from pvdesign.studies.size_map import at_square
+from pvdesign.wording.recommendation import recommendation
+from tests.sensible import brief, sensible, varied
+from tests.sweeps import seeds
+
+DESIGNS = [(sensible, seed) for seed in seeds(400, quick=16)] + [
+    (varied, seed) for seed in seeds(120, quick=12)
+]
+NO_LUCK_CURES = {"chip-voltage", "temperature", "part-size"}
+
+
+def agreed(design):
+    """The design's result, once its colour, its chance and its stress cases are seen to agree."""
+    result = evaluate(design)
+    assert (result.status == "green") == is_green(design)
+    assert 0 <= result.chance_pct < 100
+    if result.status == "green":
+        assert result.chance_pct >= 80
+        assert [case.name for case in result.stress if not case.passed] == []
+    if result.status == "red":
+        assert result.chance_pct <= 55
+    if any(found.level == "stop" and found.code in NO_LUCK_CURES for found in result.findings):
+        assert result.chance_pct == 0
+    return result
+
+
+def assert_offered(offered, design):
+    """As it would be saved and opened again, it is green, and keeps to the design's brief."""
+    assert agreed(design_from_toml(design_to_toml(offered))).status == "green"
+    assert (offered.brief, offered.aim, offered.stress) == (design.brief, design.aim, design.stress)
+    if design.brief.no_lithium:
+        assert offered.storage.values.get("chemistry") in ("edlc", "nimh", None)
+        assert not offered.storage.backup
+    assert offered.panel.cell.maker not in design.brief.without_makers
+
+
+@pytest.mark.parametrize(("make", "seed"), DESIGNS)
+def test_a_design_has_one_answer_and_all_that_it_is_offered_is_green(make, seed):
+    design = make(seed)
+    result, assessed = agreed(design), assess(design)
+    assert (recommendation(assessed).lead == "Go ahead and build a prototype.") == (result.status == "green")
+    for offered in filter(None, [verdict(design).fixed, *(size.design for size in assessed.sizes)]):
+        assert_offered(offered, design)
+        assert offered.cell.space_mm == design.cell.space_mm
+    # A green design is itself an answer for each lever.
+    assert result.status != "green" or all(size.design for size in assessed.sizes)
+
+
+@pytest.mark.parametrize(("make", "seed"), [each for each in DESIGNS if each[0](each[1]).aim.is_for_good])
+def test_the_squares_of_the_map_are_green_when_opened(make, seed):
+    design = make(seed)
+    found = assess(design).size_map
+    is_open = np.isfinite(found.lowest_charge_pct)
+    squares = [*zip(*np.nonzero(is_open), strict=True)]
+    for row, column in random.Random(seed).sample(squares, min(len(squares), 6)):
+        assert evaluate(at_square(design, found.area_cm2[column], found.storage[row])).status == "green"
+    middle = at_square(design, found.area_cm2[10], found.storage[10])
+    assert is_open[10, 10] == (evaluate(middle).status == "green")
+
+
+@pytest.mark.parametrize("seed", seeds(20, quick=4))
+def test_a_brief_gets_at_most_three_options_that_differ_and_are_green(seed):
+    design = brief(seed)
+    found = find_parts(design)
+    assert len(found.options) <= 3
+    assert found.options or found.warnings
+    for option in found.options:
+        offered = design_from_toml(option.design)
+        assert_offered(offered, design)
+        assert option.chance_pct == evaluate(offered).chance_pct
+        assert all(used <= room for used, room in zip(option.footprint_mm, design.cell.space_mm, strict=True))
+    for one, other in combinations(found.options, 2):
+        assert (one.cell, one.modules, one.harvester, one.storage) != (
+            other.cell,
+            other.modules,
+            other.harvester,
+            other.storage,
+        )
+    for concession in found.closest:
+        assert agreed(design_from_toml(concession.design)).status == "green"
