@@ -10,13 +10,14 @@ from dataclasses import dataclass
 
 # It is given the share that is done, and the name of the stage.
 Watcher = Callable[[float, str], object]
+_UNNAMED = "simulating"
 
 
 @dataclass
 class _Stage:
     """A stage's ticks aren't known ahead, so it is half done after `half_ticks` and only nears its end."""
 
-    name: str = "simulating"
+    name: str = _UNNAMED
     first: float = 0.0
     last: float = 1.0
     half_ticks: int = 30
@@ -40,8 +41,12 @@ def watched_by(watcher: Watcher) -> Iterator[None]:
 
 @contextmanager
 def stage(name: str, first: float = 0.0, last: float = 1.0, half_ticks: int = 30) -> Iterator[None]:
-    """A named part of the work, which takes it from the share `first` to `last`."""
-    token = _stage.set(_Stage(name, first, last, half_ticks))
+    """A named part of the work, which takes it from the share `first` to `last`.
+
+    Within another stage it is only a part of that one, so that the share done never falls.
+    """
+    outer = _stage.get()
+    token = _stage.set(outer if outer and outer.name != _UNNAMED else _Stage(name, first, last, half_ticks))
     try:
         tick()
         yield

@@ -39,8 +39,9 @@ def _bands(store: Store, converter: Converter, demand: Demand, coarseness: float
     fixed = [*store.knots_C, cutoff_C, restart_C, store.charge_C(converter.cold_end_V)]
     fixed += [store.charge_C(demand.saving.below_V)] if demand.saving else []
     marks_C = np.unique(np.minimum(fixed, full_C))
-    width = _DIODE_WIDTH if converter.kind == "diode" else _WIDTH * coarseness
-    widths_V = store.full_V * width
+    widths_V = np.full(marks_C.size - 1, store.full_V * _WIDTH * coarseness)
+    if converter.kind == "diode":
+        widths_V[(marks_C[1:] > cutoff_C) | (coarseness == 1)] = store.full_V * _DIODE_WIDTH
     counts = np.maximum(np.ceil(np.diff(store.voltage_V(marks_C)) / widths_V - 1e-6), 1)
     edges_C = np.interp(np.arange(counts.sum() + 1), np.append(0, np.cumsum(counts)), marks_C)
     edges_V = store.voltage_V(edges_C)
@@ -57,7 +58,7 @@ class Circuit:
     converter: Converter
     store: Store
     demand: Demand
-    # A factor on the bands' width, for a rough trial. A diode's bands keep theirs.
+    # A factor on the bands' width, for a rough trial. Above cut-off, a diode's keep theirs.
     coarseness: float = 1.0
 
     @lazy

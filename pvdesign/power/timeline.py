@@ -63,6 +63,20 @@ class Timeline:
         """The same light in fewer steps: neighbours at one level are joined."""
         return self.merged_within(np.inf)
 
+    @lazy
+    def summer_ends_s(self) -> float:
+        """The end of the timeline's brighter part, when a store is full if it ever is."""
+        mean = self.level @ self.duration_s / self.edges_s[-1]
+        return float(
+            self.edges_s[1:][np.cumsum((self.level - mean) * self.duration_s).argmax()] % self.edges_s[-1]
+        )
+
+    @lazy
+    def from_summer(self) -> "Timeline":
+        """The same round of light, begun at `summer_ends_s`."""
+        first = int(self.edges_s.searchsorted(self.summer_ends_s))
+        return Timeline(np.roll(self.level, -first), np.roll(self.duration_s, -first))
+
     def merged_within(self, longest_s: float) -> "Timeline":
         """The same light with neighbours at one level joined, but into steps of about `longest_s` at most."""
         block = self.edges_s[:-1] // longest_s

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from pvdesign.base import progress
 from pvdesign.base.arrays import floats, ratio
 from pvdesign.base.lazy import lazy
-from pvdesign.base.year import HOURS
+from pvdesign.base.year import HOURS, YEAR_S
 from pvdesign.design.aim import LIT_UPTIME_PCT
 from pvdesign.design.design import Design
 from pvdesign.power.balance import Balance, year_balance
@@ -34,30 +34,35 @@ class Simulation:
 
     @lazy
     def year(self) -> Timeline:
-        """The year's light, in the steps that this simulation takes."""
-        if self.is_rough:
-            # Only what happens while the device is on decides an aim that allows no stop.
-            return (
-                self._pooled(self.system.circuit.first_on)
-                if self.system.design.aim.is_for_good
-                else self._starting_year
-            )
-        return self.system.year.merged if self.is_trial else self.system.year
+        """The year's light, in the steps that this simulation takes, from `_begins_s` on."""
+        system = self.system
+        if not (self.is_trial or self.is_rough):
+            return system.year
+        year = system.year.merged.from_summer if self._begins_s else system.year.merged
+        # Only what happens while the device is on decides an aim that allows no stop.
+        first_state = system.circuit.first_on if system.design.aim.is_for_good else 1
+        return self._pooled(year, first_state) if self.is_rough else year
+
+    @lazy
+    def _begins_s(self) -> float:
+        """A trial that asks only for the settled year gets there sooner from when the store is full."""
+        system = self.system
+        is_timeless = self.is_trial and system.design.aim.is_for_good and not system.primary_cell
+        return system.year.merged.summer_ends_s if is_timeless and system.has_gradual_light else 0.0
 
     @lazy
     def _starting_year(self) -> Timeline:
-        return self._pooled(1)
+        return self._pooled(self.system.year.merged, 1)
 
-    def _pooled(self, first_state: int) -> Timeline:
+    def _pooled(self, year: Timeline, first_state: int) -> Timeline:
         """The year pooled, but not across levels at which one of the states from this on gains and loses."""
         system, circuit = self.system, self.system.circuit
         if not system.has_gradual_light:
-            return system.year.merged
+            return year
         kinds = 2 * (circuit.stored_W[first_state:-1] > 0).sum(axis=0) + (
             self._is_lit & system.design.aim.may_stop
         )
-        gain_W = np.maximum.accumulate(circuit.stored_W[circuit.first_on : -1].mean(axis=0))
-        return system.year.merged.pooled(gain_W, kinds)
+        return year.pooled(np.maximum.accumulate(circuit.stored_W[circuit.first_on : -1].mean(axis=0)), kinds)
 
     @lazy
     def stepper(self) -> Stepper:
@@ -102,7 +107,9 @@ class Simulation:
         spare_V = float(voltage_V(years.last.energy_J.min())) - system.circuit.store.cutoff_V
 
         def is_safe(energy_J: float, time_s: float) -> bool:
-            usual_J = np.interp(time_s, proven.year.edges_s, years.last.energy_J)
+            usual_J = np.interp(
+                (time_s - proven._begins_s) % YEAR_S, proven.year.edges_s, years.last.energy_J
+            )
             return bool(
                 voltage_V(floats(usual_J)) - system.circuit.voltage_V(floats(energy_J)) <= spare_V / 2
             )

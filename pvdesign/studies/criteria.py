@@ -16,6 +16,7 @@ from pvdesign.simulation.findings.figures import Weakness
 from pvdesign.simulation.findings.finding import AnyFinding, Case, Finding
 from pvdesign.simulation.simulation import Simulation, trial
 from pvdesign.simulation.system import System
+from pvdesign.studies import units
 from pvdesign.studies.units import Fading, Luck, Unit, built
 
 # Gives what stands against a simulation, one finding at a time and the quickest to find first.
@@ -76,7 +77,11 @@ class UnitTrial:
         if not (may_stop or self.system.circuit.store.ships_empty):
             return None
         # One that may stop starts again on every day of its life.
-        first = self.old if may_stop or self.fading else trial(built(self.system, self.unit), is_rough=True)
+        first = (
+            self.old
+            if may_stop or self.fading
+            else trial(units.starting(self.system, self.unit), is_rough=True)
+        )
         if failure := next(filter(is_failure, checked(first, (starting.restart, starting.from_empty))), None):
             return failure
         return cases.NEVER_FILLS.found("stop", None) if first.never_fills(self.old) else None

@@ -21,7 +21,7 @@ from pvdesign.studies.whole_parts import modules_in_series, with_strings
 TOUCH = 0.4
 # A change this large is worth trying another cell for.
 UNWIELDY = 7.0
-_FACTORS = (1.1, 1.25, 1.5, 1.75, 2, 2.5, 3, 4, 5, 6.5, 8, 10, 13, 16, 20, 25, 32, 50, 80, 130, 200)
+_FACTORS = (1.1, 1.25, 1.5, 1.75, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 10, 13, 16, 20, 25, 32, 50, 80, 130, 200)
 # Few products have room for more than a postcard, so each doubling beyond that counts so much more.
 _HANDY_CM2, _BULK_WEIGHT = 150, 2.0
 _LARGEST_CM2 = 5000

@@ -36,7 +36,8 @@ def judged(simulation: Simulation) -> Judgement:
         else:
             findings.append(shortfall := cause(simulation, missed.level))
     elif status_of(findings) != "red" and (doubt := _doubt(simulation.system)):
-        findings.append(doubt)
+        # A unit that fails just as the design itself is at risk of adds nothing.
+        findings += [doubt] * all(found.code != doubt.figures.code for found in findings if found.is_fault)
     return Judgement(status_of(findings), worst_first(findings), shortfall)
 
 

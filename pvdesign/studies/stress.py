@@ -64,6 +64,8 @@ def _empty_start(simulation: Simulation, judgement: Judgement) -> EmptyStart:
 def _old_age(simulation: Simulation) -> OldAge:
     system = simulation.system
     old = typical_unit(system).old
+    # A trial may begin its year in any season, and the time to an outage counts from New Year.
+    old = old if old.settled_years else Simulation(old.system, is_rough=True)
     circuit, balance = old.system.circuit, old.balance
     return OldAge(
         typical_unit(system).failure,

@@ -29,6 +29,8 @@ class Unit(NamedTuple):
     light: Any = 1.0
     drain: Any = 1.0
     capacity: Any = 1.0
+    # A start is a race against the leakage alone, which is less sure than the drain as a whole.
+    starting_leakage: Any = 1.0
 
 
 class Fading(NamedTuple):
@@ -54,6 +56,7 @@ class Luck:
     light_above: float
     drain: Any
     capacity: float
+    leakage: Any
 
     @classmethod
     def of(cls, system: System) -> "Luck":
@@ -70,7 +73,7 @@ class Luck:
             load_share * np.expm1(P90 * spread.load), leakage_share * np.expm1(P90 * spread.leakage)
         )
         below, above = (math.hypot(spread.light, cell) for cell in (spread.cell_below, spread.cell_above))
-        return cls(below, above, np.log1p(excess) / P90, spread.capacity)
+        return cls(below, above, np.log1p(excess) / P90, spread.capacity, spread.leakage)
 
     @property
     def correlation(self) -> float:
@@ -83,19 +86,17 @@ class Luck:
         of_harvest, of_storage = np.hypot(self.light_below, self.drain), np.hypot(self.capacity, self.drain)
         shared = np.minimum(of_harvest - self.light_below, of_storage - self.capacity)
         drain = -shared * (harvest_score + storage_score) / 2
-        of_harvest = of_harvest if harvest_score < 0 else np.hypot(self.light_above, self.drain)
-        return Unit(
-            np.exp(harvest_score * of_harvest + drain),
-            np.exp(drain),
-            np.exp(storage_score * of_storage + drain),
-        )
+        own = self.light_below if harvest_score < 0 else self.light_above
+        light = harvest_score * np.hypot(own, self.drain) + drain
+        leakage = light - harvest_score * np.hypot(own, self.leakage)
+        return Unit(np.exp(light), np.exp(drain), np.exp(storage_score * of_storage + drain), np.exp(leakage))
 
     @property
     def unlucky(self) -> Unit:
         """The unit that green must pass with: both ratios at their P10. Eight in ten are better in both."""
-        light, drain, capacity = self.unit(-P90, -P90)
-        most = (1 - RESERVE) * drain
-        return Unit(np.minimum(light, most), drain, np.minimum(capacity, most))
+        unit = self.unit(-P90, -P90)
+        most = (1 - RESERVE) * unit.drain
+        return unit._replace(light=np.minimum(unit.light, most), capacity=np.minimum(unit.capacity, most))
 
 
 def built(system: System, unit: Unit, fading: Fading | None = None) -> System:
@@ -108,3 +109,10 @@ def built(system: System, unit: Unit, fading: Fading | None = None) -> System:
         circuit=drained(replace(system.circuit, store=worn), float(unit.drain)),
         backup=system.backup and system.backup.scaled(float(unit.capacity)),
     ).with_light(float(unit.light) * fading.light)
+
+
+def starting(system: System, unit: Unit) -> System:
+    """The system of one new unit as it starts from empty, with the leakage that its luck leaves it."""
+    circuit = (new := built(system, unit)).circuit
+    leakage_A = system.circuit.store.leakage_A * float(unit.starting_leakage)
+    return new.with_circuit(store=replace(circuit.store, leakage_A=leakage_A))

@@ -88,13 +88,13 @@ def test_an_own_cell_is_offered_but_in_a_space_only_with_its_outline():
 
 
 def test_where_nothing_fits_each_change_is_verified():
-    design = within(LAMPLIT.replace(load=LAMPLIT.load.replace(id="ble-beacon").reporting_every(0.5)), 42, 20)
-    found = find_parts(design, cell="amorton-am-1312", harvester="bq25570", storage="lto-14mah")
+    design = within(LAMPLIT.replace(load=LAMPLIT.load.replace(id="ble-beacon").reporting_every(0.5)), 42, 28)
+    found = find_parts(design, cell="amorton-am-1454", harvester="bq25570", storage="lto-14mah")
     assert not found.options and found.warnings
     changed = dict(zip((each.title for each in found.closest), designs(found.closest), strict=True))
     assert {verdict(each).status for each in changed.values()} == {"green"}
-    assert changed["More space"].cell.space_mm != (42, 20) and changed["More space"].room == design.room
-    assert changed["More light"].cell.space_mm == (42, 20) and changed["More light"].load == design.load
+    assert changed["More space"].cell.space_mm != (42, 28) and changed["More space"].room == design.room
+    assert changed["More light"].cell.space_mm == (42, 28) and changed["More light"].load == design.load
     assert changed["A longer interval"].load.demand.events[0].period_s > 0.5
 
 

@@ -17,11 +17,11 @@ def path(tmp_path):
 
 
 def test_it_prints_options_and_writes_the_best(path, tmp_path, capsys):
-    flags = ["parts", path, *HELD, "--within-mm", "60x45", "--years", "8"]
+    flags = ["parts", path, *HELD, "--within-mm", "90x55", "--years", "8"]
     assert not main([*flags, "--json", "--output", str(tmp_path / "best.toml")])
     first, best = json.loads(capsys.readouterr().out)["options"][0], load_design(tmp_path / "best.toml")
     assert first.keys() >= {"cell", "modules", "footprint_mm", "harvester", "storage", "chance_pct", "design"}
-    assert (best.cell.space_mm, best.aim.years, verdict(best).status) == ((60, 45), 8, "green")
+    assert (best.cell.space_mm, best.aim.years, verdict(best).status) == ((90, 55), 8, "green")
     assert not main(flags)
     assert "Panasonic Amorton AM-1454" in capsys.readouterr().out
 

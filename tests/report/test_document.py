@@ -2,6 +2,7 @@ import base64
 import csv
 import io
 import json
+import math
 import re
 
 import numpy as np
@@ -69,7 +70,11 @@ def test_the_sections_come_in_order(smallest, awkward):
 def test_losses_and_sizing_are_the_hand_figures(smallest):
     # 4.568 W/m² on 10 cm² for 3,650 h is 60.0 kJ, and 20 µW for a year is 631 J.
     assert re.search("Light in 60 kJ .* Used by the device 631 J", smallest.sections["losses"])
-    assert "Smallest cell 1.74 cm²" in smallest.sections["sizing"]
+    # The night's 1.008 J, for a unit with 0.97^5 of its storage, and 19 % less of it for its load.
+    storage_J = float(re.search(r"Smallest storage (\S+) J", smallest.sections["sizing"])[1])
+    assert storage_J == pytest.approx(
+        1.008 / 0.97**5 * math.exp(1.2816 * math.hypot(0.1398, 0.0953)), rel=0.015
+    )
 
 
 def test_the_hourly_results_are_in_the_file(smallest):

@@ -173,7 +173,8 @@ def test_a_pulse_is_checked_at_the_lowest_charge_of_the_year():
         storage = {"capacitance_F": 1, "max_V": 4.5, "restart_V": 4.4, "esr_ohm": 10}
         return SMALLEST.with_area(30).replace(storage=storage, load=load)
 
-    assert (codes(with_peak(145)), codes(with_peak(153))) == ([], ["brown-out"])
+    # At 145 mA a new one just does, and an aged one doesn't.
+    assert (codes(with_peak(145)), codes(with_peak(153))) == (["ageing"], ["brown-out"])
 
 
 def test_a_store_with_one_voltage_browns_out_where_the_device_does():
@@ -236,7 +237,7 @@ def test_the_advice_on_cells_in_series_is_enough():
     design = examples()["single-silicon-cell"]
     assert verdict(assess(design)).way_out == "use at least 4 cells in series"
     assert simulate(design.replace(cell=design.cell.replace(cells_in_series=4))).system.can_cold_start
-    assert [case.passed for case in stress_cases(assess(design))[1:]] == [False, False]
+    assert [case.passed for case in stress_cases(assess(design))] == [False, False]
 
 
 def test_a_spent_lithium_capacitor_recovers_like_a_plain_one():

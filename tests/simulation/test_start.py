@@ -38,8 +38,10 @@ def test_a_boot_that_the_hysteresis_cannot_pay_for_is_a_restart_loop():
     assert (main(JOINING).code, main(JOINING).level) == ("restart-loop", "stop")
     assert "150 mC" in main(JOINING).text and "25 mC" in main(JOINING).text
     assert "restart at 3.3 V or more, or use 3" in main(JOINING).text
-    assert evaluate(with_storage(JOINING, restart_V=3.3)).status == "green"
-    assert evaluate(with_storage(JOINING, capacitance_F=3.01)).status == "green"
+    # Those only just do. One part in ten has 15 % less capacitance, and needs 0.355 V.
+    assert evaluate(with_storage(JOINING, restart_V=3.3)).status == "amber"
+    assert evaluate(with_storage(JOINING, capacitance_F=3.01)).status == "amber"
+    assert evaluate(with_storage(JOINING, restart_V=3.36)).status == "green"
     assert evaluate(with_storage(JOINING, restart_V=3.29)).status == "red"
 
 

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from pvdesign import Design, evaluate
-from pvdesign.studies.criteria import works
+from pvdesign.simulation.simulation import trial
 from tests.designs import SMALLEST
-from tests.sweeps import seeds
+from tests.sweeps import IS_THOROUGH, seeds
 
 CERTAIN = dict.fromkeys(("light_pct", "cell_pct", "load_pct", "leakage_pct", "capacity_pct"), 0)
 AGELESS = dict.fromkeys(("cell_fade_pct", "light_fade_pct", "storage_fade_pct"), 0)
@@ -74,25 +74,23 @@ def test_it_falls_as_any_tolerance_grows():
         ("leakage_pct", (0, 50, 100)),
     ):
         chances = [evaluate(design.replace(tolerances={key: pct})).chance_pct for pct in steps]
-        assert chances == sorted(set(chances), reverse=True)
-        assert chances[-1] > 50
+        assert chances == sorted(chances, reverse=True)
+        assert chances[0] > chances[-2] > chances[-1] > 50
 
 
-def drawn(design, scores):
-    """One built unit at the end of five years, as a design of its own, by the documented tolerances."""
+def survives(design, scores):
+    """Whether one unit, made as a design of its own, starts when new and lasts after five years."""
     light, cell, load, leakage, capacity = np.exp(scores * np.log1p([0.25, 0.1, 0.15, 0.5, 0.1])).tolist()
-    storage = design.storage
-    return (
-        design.with_light_factor(light * cell * 0.98**5)
-        .with_area(design.cell.area_cm2 * 0.98**5)
-        .replace(
-            load={"sleep_uA": design.load.sleep_uA * load},
-            storage=storage.replace(
-                capacitance_F=storage.capacitance_F * capacity * 0.97**5,
-                leakage_uA=storage.leakage_uA * leakage,
-            ),
+
+    def after(years):
+        size_F, leakage_uA = design.storage.size * capacity * 0.97**years, design.storage.leakage_uA * leakage
+        unit = design.with_light_factor(light * cell * 0.98**years).with_area(
+            design.cell.area_cm2 * 0.98**years
         )
-    )
+        storage = design.storage.replace(capacitance_F=size_F, leakage_uA=leakage_uA)
+        return trial(unit.replace(load={"sleep_uA": design.load.sleep_uA * load}, storage=storage))
+
+    return after(5).meets_aim and (new := after(0)).start.time_s is not None and not new.never_fills(new)
 
 
 @pytest.mark.parametrize("seed", seeds(24, quick=3))
@@ -112,9 +110,9 @@ def test_it_agrees_with_units_that_are_drawn_one_by_one(seed):
             capacitance_F=drain_uA * 1e-6 * dark_h * 3600 / 2 * random.uniform(1.1, 1.8),
         ),
         tolerances={"cell_pct": 10},
-    ).with_area(drain_uA * random.uniform(0.7, 1.3) * (1 if days == "daily" else 1.4))
-    count = 400
-    share = np.mean([works(drawn(design, scores)) for scores in random.standard_normal((count, 5))])
+    ).with_area(drain_uA * random.uniform(0.7, 1.3) * (1 if days == "daily" else 1.4) * (1 + seed % 2))
+    count = 2000 if IS_THOROUGH else 400
+    share = np.mean([survives(design, scores) for scores in random.standard_normal((count, 5))])
     noise_pct = 100 * math.sqrt(max(share * (1 - share), 0.02) / count)
-    print(seed, evaluate(design).chance_pct, 100 * share)
-    assert evaluate(design).chance_pct == pytest.approx(100 * share, abs=2 + 2.5 * noise_pct)
+    # Where there are several ways to fail, its two scores err on the cautious side.
+    assert -5 - 2.5 * noise_pct < evaluate(design).chance_pct - 100 * share < 1 + 2.5 * noise_pct

@@ -15,18 +15,18 @@ SEEDS = seeds(400, quick=12)
 @pytest.mark.parametrize(
     ("changes", "cause", "words"),
     [
-        # 1.733 cm² just cover the load, and green needs them with 15 % less light and a cell at its P10.
+        # 1.733 cm² just cover the load. Five years leave 0.82 of the harvest, and bad luck 0.69 of that.
         (
             {"cell": {"id": "randall-asi-tess", "area_cm2": 1}},
             "too-little-light",
-            "enlarge the cell to 2.5 cm².",
+            "enlarge the cell to 3.5 cm².",
         ),
-        # The night takes 1.008 J, and green needs 15 % left.
+        # The night takes 1.008 J, and age and bad luck leave 0.69 of the storage.
         ({"storage": {"capacity_J": 0.5}}, "storage-too-small", "change the storage to 1.5 J."),
         (
             {"storage": {"capacity_J": 0.5}, "load": {"average_uW": 500}},
             "too-little-light",
-            "cm² and change the storage to 33 J.",
+            "cm² and change the storage to 47 J.",
         ),
     ],
 )

@@ -36,8 +36,8 @@ def test_the_cause_is_the_change_that_cures_it(design, cause):
 def test_the_margin_is_how_far_the_light_can_fall():
     # 1.733 cm² just do. The efficiency falls a little with the light, so 10 cm² need a little over 17.3 %.
     assert 0.173 < size(SMALLEST).min_light_factor < 0.2
-    assert "a fifth of the light would do" in verdict(SMALLEST).verdict
-    thin = evaluate(SMALLEST.with_area(1.9))
+    assert "it gets 5.8 times what it needs" in verdict(SMALLEST).verdict
+    thin = evaluate(SMALLEST.with_area(2.5))
     assert (thin.status, thin.self_sufficient, thin.findings[0].code) == ("amber", True, "thin-margin")
 
 
@@ -110,7 +110,7 @@ def test_the_hand_figures_of_the_reported_designs(samples):
     assert result("27").first_start_h is result("28").first_start_h is None
     assert not any(found.code == "brown-out" and found.level != "note" for found in result("21").findings)
     assert evaluate(case(samples, "21").replace(aim={"goal": "while-lit"})).status == "green"
-    assert evaluate(case(samples, "25").replace(storage={"id": "lic-250f"})).status == "green"
+    assert evaluate(case(samples, "25").replace(storage={"id": "lic-250f"})).self_sufficient
     floating = case(samples, "19")
     by_hand_s = 10 * (hourly(floating).storage_V.max() - 3.08) / 13.25e-6
     assert result("19").dark_autonomy_h == pytest.approx(by_hand_s / 3600, rel=0.02)

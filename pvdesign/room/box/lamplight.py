@@ -1,10 +1,11 @@
 """The light of ceiling fittings at sensors in a box, and a grid of fittings for a wanted desk level."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
 
+from pvdesign.base import progress
 from pvdesign.base.arrays import Array, floats, ratio
 from pvdesign.room.box.luminaires import MOST_FITTINGS, Fitting, Luminaire
 from pvdesign.room.box.mesh import even_points
@@ -25,23 +26,35 @@ class Lighting:
 
     luminaire: Luminaire
     fittings: tuple[Fitting, ...]
+    # A factor on every fitting's lumens. Grids that differ only in this are traced once.
+    output: float = 1.0
 
     @property
     def lumens(self) -> float:
-        return sum(fitting.as_built(self.luminaire).lumens for fitting in self.fittings)
+        return self.output * sum(fitting.as_built(self.luminaire).lumens for fitting in self.fittings)
+
+    @property
+    def unscaled(self) -> "Lighting":
+        return replace(self, output=1.0)
 
 
 def lamp_lx(sensors: Sensors, lighting: Lighting) -> Array:
-    """At each sensor, with every fitting at full output."""
-    lux = sensors.reflected_per_lumen @ landed_lm(sensors.enclosure, lighting)
+    """The lux at each sensor, with every fitting at full output."""
+    progress.tick()
+    lux = sensors.reflected_per_lumen @ landed_lm(sensors.enclosure, lighting.unscaled)
     for fitting in lighting.fittings:
         lux += _direct_lx(sensors, fitting, fitting.as_built(lighting.luminaire))
-    return floats(lux)
+    return floats(lighting.output * lux)
+
+
+def mean_desk_lx(enclosure: Enclosure, desk_m: float, lighting: Lighting) -> float:
+    """The mean lux over the whole desk plane."""
+    return lighting.output * _mean_desk_lx(enclosure, desk_m, lighting.unscaled)
 
 
 @lru_cache(maxsize=64)
-def mean_desk_lx(enclosure: Enclosure, desk_m: float, lighting: Lighting) -> float:
-    """Over the whole desk plane. The direct part is the flux that crosses it, so no narrow beam is missed."""
+def _mean_desk_lx(enclosure: Enclosure, desk_m: float, lighting: Lighting) -> float:
+    """The direct part is the flux that crosses it, so no narrow beam is missed."""
     size_m, crossing_lm = floats(enclosure.size_m), 0.0
     for start_m, rays, lumens in _rays(enclosure, lighting):
         reach = (desk_m - start_m[2]) / np.minimum(rays[2], -1e-9)
@@ -63,13 +76,9 @@ def grid(enclosure: Enclosure, desk_m: float, luminaire: Luminaire, wanted_lx: f
     fewest = [int(np.ceil(side_m / (WIDEST_SPACING * (height_m - desk_m)))) for side_m in (width_m, depth_m)]
 
     def laid_out(count: float) -> tuple[Lighting, float]:
-        across, deep = _rows(min(count, MOST_FITTINGS), width_m, depth_m, fewest)
-        places = [
-            (round(width_m * (i + 0.5) / across, 3), round(depth_m * (j + 0.5) / deep, 3))
-            for i in range(across)
-            for j in range(deep)
-        ]
-        trial = Lighting(luminaire, tuple(Fitting(at_m=at_m, lumens=1) for at_m in places))
+        trial = _even_grid(
+            luminaire, width_m, depth_m, *_rows(min(count, MOST_FITTINGS), width_m, depth_m, fewest)
+        )
         return trial, float(ratio(wanted_lx, mean_desk_lx(enclosure, desk_m, trial)))
 
     trial, each_lm = laid_out(1)
@@ -77,7 +86,18 @@ def grid(enclosure: Enclosure, desk_m: float, luminaire: Luminaire, wanted_lx: f
     for _ in range(3):
         if 0 < luminaire.lumens < each_lm:
             trial, each_lm = laid_out(len(trial.fittings) * each_lm / luminaire.lumens)
-    return Lighting(luminaire, tuple(one.model_copy(update={"lumens": each_lm}) for one in trial.fittings))
+    return replace(trial, output=each_lm)
+
+
+@lru_cache(maxsize=16)
+def _even_grid(luminaire: Luminaire, width_m: float, depth_m: float, across: int, deep: int) -> Lighting:
+    """Fittings of one lumen each."""
+    places = [
+        (round(width_m * (i + 0.5) / across, 3), round(depth_m * (j + 0.5) / deep, 3))
+        for i in range(across)
+        for j in range(deep)
+    ]
+    return Lighting(luminaire, tuple(Fitting(at_m=at_m, lumens=1) for at_m in places))
 
 
 def _rows(count: float, width_m: float, depth_m: float, fewest: list[int]) -> tuple[int, int]:
@@ -96,6 +116,7 @@ def landed_lm(enclosure: Enclosure, lighting: Lighting) -> Array:
     """The lumens that first land on each patch."""
     mesh = enclosure.mesh
     landed = np.zeros(mesh.total)
+    progress.tick()
     for start_m, rays, lumens in _rays(enclosure, lighting):
         landed += np.bincount(mesh.hit(start_m, rays), lumens, mesh.total)
     return landed

@@ -1,7 +1,7 @@
 """A room that has a box, as the light of each of its sources at any spots."""
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache, partial
 
 import numpy as np
 
@@ -74,7 +74,8 @@ class BoxLight:
 
     def lamps_lx(self, sensors: Sensors) -> Array:
         """A row for each lamp at full output, and a column for each sensor."""
-        rows = floats([lamp_lx(sensors, lighting) for lighting in self.lightings])
+        traced = cache(partial(lamp_lx, sensors))
+        rows = floats([lighting.output * traced(lighting.unscaled) for lighting in self.lightings])
         return self.box.kept_share * rows.reshape(len(self.lightings), len(sensors.at_m))
 
     def daylight_factor_pct(self, sensors: Sensors) -> Array:

@@ -77,7 +77,7 @@ def best_designs(search: Search) -> dict[Design, list[Merit]]:
         )
         if equal := next(equals, None):
             found[equal].append(merit)
-        elif all(really_differ(design, other) for other in found):
+        elif merit == "cheapest" or all(really_differ(design, other) for other in found):
             found[design] = [merit]
     return found
 

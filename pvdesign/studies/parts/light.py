@@ -81,6 +81,7 @@ class LitCell:
         self.level_time_s = spells.pieces @ by_piece_s.reshape(-1, size)
         self.knots = _KNOTS * (self.levels.max() or 1e-15)
         self.one = supply(self.module, self.knots)
+        self._faded: tuple[float, Array] = -1.0, floats([])
         self._shaded: dict[Modules, Supply] = {}
 
     def time_s(self, share: float) -> Array:
@@ -95,6 +96,14 @@ class LitCell:
     def dimmed_time_s(self) -> Array:
         """The seconds at each knot, by share of the light, spell and knot."""
         return floats([self.time_s(share) for share in SHARES])
+
+    def with_faded_s(self, share: float) -> Array:
+        """`dimmed_time_s` with the row `UNLUCKY`, in this share of the light. The last one is kept."""
+        kept_share, time_s = self._faded
+        if kept_share != share:
+            time_s = np.concatenate([self.dimmed_time_s, [self.time_s(share)]])
+            self._faded = share, time_s
+        return time_s
 
     @lazy
     def own_range(self) -> CellRange:

@@ -177,8 +177,8 @@ class Packs:
             capacity[:, UNLUCKY] = unlucky.capacity * np.where(
                 (self.efficiency > 0) & (not self.backup), fading.capacity, 1
             )
-            faded_s = cell.time_s(float(unlucky.light.max()) * fading.light * fading.cell)
-            self._demands[cell] = _Demands(np.concatenate([cell.dimmed_time_s, [faded_s]]), drain, capacity)
+            time_s = cell.with_faded_s(round(float(unlucky.light.max()) * fading.light * fading.cell, 9))
+            self._demands[cell] = _Demands(time_s, drain, capacity)
         return self._demands[cell]
 
     @lazy
@@ -230,15 +230,21 @@ class Packs:
     def _least_count(self, cell: LitCell, gives: Array, per_unit: Array | float) -> Array:
         """How many of something that `gives` this at each knot, where each pack's unit takes `per_unit`."""
         time_s, drain, capacity = self.demands(cell)
-        income, drawn = np.maximum(ALLOWANCE * time_s @ gives, 1e-100), drain * self.least_drain[:, None]
+        income = np.maximum(ALLOWANCE * time_s @ gives, 1e-100)
+        drawn, held = self.least_drain * per_unit, self._usable(math.inf) * per_unit
         if self.design.aim.may_stop:
-            needed = LIT_UPTIME_PCT / 100 * cell.lit_s * drawn / income[:, 0]
-        else:
-            held = capacity * self._usable(math.inf)[:, None]
-            needed = (
-                (drawn[..., None] * self.spells.duration_s - held[..., None] * self._fillings) / income
-            ).max(axis=2)
-        return floats((np.maximum(needed[:, :UNLUCKY], needed[:, UNLUCKY:]).T * per_unit).min(axis=1))
+            needed = LIT_UPTIME_PCT / 100 * cell.lit_s * drain * drawn[:, None] / income[:, 0]
+            return floats(np.maximum(needed[:, :UNLUCKY], needed[:, UNLUCKY:]).min(axis=0))
+
+        def lacking(drawn: Array, held: Array) -> Array:
+            """By pack and spell. A pack that draws more than another and holds less is left out."""
+            order = np.argsort(drawn, kind="stable")
+            order = order[np.diff(np.maximum.accumulate(held[order]), prepend=-1) > 0]
+            return np.outer(drawn[order], self.spells.duration_s) - np.outer(held[order], self._fillings)
+
+        when_new = (lacking(drawn, held)[:, None] / income[:UNLUCKY]).max(axis=2).min(axis=0)
+        unlucky = lacking(drawn * drain[:, UNLUCKY], held * capacity[:, UNLUCKY]) / income[UNLUCKY]
+        return floats(np.maximum(when_new, unlucky.max(axis=1).min()))
 
     def takes(self, cell: LitCell, modules: Modules) -> bool:
         """Whether the chip may stand this panel's voltage. A covered strip may lower it."""

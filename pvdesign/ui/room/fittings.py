@@ -80,7 +80,9 @@ def _receive(row: int, name: str, data: bytes) -> None:
 
 
 def _with_own_places(row: int, lighting: Lighting, design: Design) -> Design:
-    fittings = [one.replace(lumens=min(round(one.lumens or 0), 1e6)) for one in lighting.fittings]
+    fittings = [
+        one.replace(lumens=min(round(lighting.output * (one.lumens or 0)), 1e6)) for one in lighting.fittings
+    ]
     return _with_lamp(design, row, illuminance_lx=None, fittings=fittings)
 
 

@@ -36,7 +36,7 @@ def test_a_grid_gives_the_wanted_desk_level_without_overdriving_a_fitting(lumina
     light, sensors = meters(room, desks)
     assert light.lamps_lx(sensors).mean() == pytest.approx(0.8 * lux, rel=0.01)
     lighting = light.lightings[0]
-    assert 0.5 < lighting.fittings[0].lumens / lighting.luminaire.lumens <= 1
+    assert 0.5 < lighting.lumens / len(lighting.fittings) / lighting.luminaire.lumens <= 1
 
 
 def test_the_year_has_lamps_skylight_and_sunlight():
