@@ -142,8 +142,8 @@ def _option(design: Design, option: Option) -> PartsOption:
         **vars(_parts(with_parts_of(design, option.design), words.title(option), words.why(option))),
         chance_pct=option.chance_pct,
         least_light_pct=100 * option.light_share,
-        first_start_h=option.assessed.figures.first_start_h,
-        dark_autonomy_h=option.assessed.figures.dark_autonomy_h,
+        first_start_h=option.first_start_h,
+        dark_autonomy_h=option.dark_autonomy_h,
         parts=option.tally.parts,
         cost=None if math.isnan(option.tally.price) else option.tally.price,
     )

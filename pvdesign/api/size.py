@@ -11,7 +11,7 @@ from pvdesign.simulation.checks import checked
 from pvdesign.simulation.findings import cases
 from pvdesign.studies.assessment import Assessment, assess
 from pvdesign.studies.levers import LEVERS, Lever, dial
-from pvdesign.studies.sizing import Least, Sizer
+from pvdesign.studies.sizing import Least, sizers
 from pvdesign.studies.whole_parts import least_modules
 from pvdesign.wording.findings import said
 from pvdesign.wording.messages import warnings_of
@@ -46,17 +46,17 @@ class Sizes:
 def size(design: Design) -> Sizes:
     """The least area, storage, light and reporting interval that work, one at a time."""
     assessed = assess(design)
-    sizers = {lever: Sizer(design, knob) for lever in LEVERS if (knob := dial(design, lever))}
     with progress.stage("sizing", half_ticks=40):
-        found = {lever: sized for lever, sizer in sizers.items() if (sized := sizer.least(digits=4))}
-        obstacles = {lever: sizer.obstacle for lever, sizer in sizers.items() if lever not in found}
+        searches = dict(sizers(design))
+        found = {lever: sized for lever, sizer in searches.items() if (sized := sizer.least(digits=4))}
+        obstacles = {lever: sizer.obstacle for lever, sizer in searches.items() if lever not in found}
     area, storage, light, interval = map(found.get, LEVERS)
     blocked = [f"No {lever} works, because {blocked_by(lever, each)}." for lever, each in obstacles.items()]
     optional: dict[str, Any] = {}
     if (knob := dial(design, "storage")) and knob.unit != "J":
         optional[f"min_storage_{knob.unit}"] = storage and storage.value
     if design.panel.cell.can_be_bought:
-        whole = least_modules(sizers["area"])
+        whole = least_modules(searches["area"])
         modules = whole and whole_modules(whole.panel.cell, whole.cell)
         optional["min_modules"] = modules and modules.count
     return Sizes(

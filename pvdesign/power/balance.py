@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pvdesign.base.arrays import Array
+from pvdesign.base.lazy import lazy
 from pvdesign.base.schema import finite_or_none
 from pvdesign.base.year import HOUR_S, YEAR_S
 from pvdesign.power.circuit import Circuit
@@ -18,17 +19,17 @@ from pvdesign.power.years import Years, settle
 
 @dataclass(frozen=True, eq=False)
 class Balance:
-    """`run` is the settled year, or the first for a primary cell. A time of `None` is unlimited.
+    """A circuit's year, and how long it lasts. A time of `None` is unlimited.
 
-    `flows_J` sum to the energy at the panel's maximum power point. A backup's share of "used" is taken
-    out of "stored", the change in storage.
+    `run` is the settled year, or the first for a primary cell.
     """
 
     circuit: Circuit
     timeline: Timeline
     first: Run
     run: Run
-    flows_J: dict[str, float]
+    # The time in which a backup runs the device.
+    carried_s: float
     down_s: Array
     first_year_down_s: float
     dark_autonomy_h: float | None
@@ -36,17 +37,33 @@ class Balance:
     # The charge that the dark autonomy is counted from.
     reached_J: float
 
+    @lazy
+    def flows_J(self) -> dict[str, float]:
+        """Where the year's energy at the panel's maximum power point goes, by name.
+
+        A backup's share of "used" is taken out of "stored", the change in storage.
+        """
+        circuit, run, backed_J = self.circuit, self.run, self.circuit.demand.power_W * self.carried_s
+        flows_J = {name: float((flow * run.time_s).sum()) for name, flow in circuit.flows_W.items()}
+        return flows_J | {
+            "used": flows_J["used"] + backed_J,
+            "stored": run.change_J - backed_J,
+            "boot": run.boots * circuit.boot_J,
+        }
+
     @property
     def uptime_pct(self) -> float:
+        """The share of that year in which the device runs."""
         return max(100 * (1 - float(self.down_s.sum()) / YEAR_S), 0.0)
 
     @property
     def first_year_uptime_pct(self) -> float:
+        """The share of the first year, from full, in which the device runs."""
         return max(100 * (1 - self.first_year_down_s / YEAR_S), 0.0)
 
     @property
     def outages_s(self) -> tuple[tuple[float, float], ...]:
-        """The start and end of each. One that spans New Year counts once, and ends in the next year."""
+        """The start and end of each outage. One that spans New Year counts once, and ends in the next year."""
         outages = self.run.outages_s if self.down_s.any() else ()
         if len(outages) > 1 and outages[0][0] + YEAR_S - outages[-1][1] < HOUR_S:
             return (*outages[1:-1], (outages[-1][0], outages[0][1] + YEAR_S))
@@ -56,15 +73,13 @@ class Balance:
 def year_balance(
     circuit: Circuit, stepper: Stepper, year: Timeline, years: Years, backup: Store | None = None
 ) -> Balance:
-    """`years` must have been run to their ends."""
+    """The balance of a circuit and any backup. It needs whole years, so `years` mustn't stop at an outage."""
     run = settle(stepper, year, years.last) if circuit.store.rechargeable else years.first
-    flows_J = {name: float((flow * run.time_s).sum()) for name, flow in circuit.flows_W.items()}
-    flows_J |= {"boot": run.boots * circuit.boot_J, "stored": run.change_J}
     reached_J, outage_s, down_s = _reached_J(circuit, run), years.first_outage_s, run.down_s
     dark_s = min(float(circuit.dark_time_s(from_J=reached_J)), circuit.store.shelf_life_s)
     if not circuit.store.rechargeable:
         outage_s = min(np.inf if outage_s is None else outage_s, circuit.store.shelf_life_s)
-    first_down_s = float(years.first.down_s.sum())
+    first_down_s, carried_s = float(years.first.down_s.sum()), 0.0
     if backup:
         alone = on_battery(circuit, backup)
         alone_s = float(alone.dark_time_s())
@@ -74,11 +89,9 @@ def year_balance(
             outage_s = _backup_ends_s(alone, years, run, year)
         carried_s = min(float(down_s.sum()), alone_s)
         down_s = np.diff(np.maximum(np.append(0, np.cumsum(down_s)) - carried_s * (1 + 1e-12), 0))
-        used_J = circuit.demand.power_W * carried_s
-        flows_J |= {"used": flows_J["used"] + used_J, "stored": flows_J["stored"] - used_J}
     hours = [finite_or_none(None if time_s is None else time_s / HOUR_S) for time_s in (dark_s, outage_s)]
     return Balance(
-        circuit, year, years.first, run, flows_J, down_s, first_down_s, hours[0], hours[1], reached_J
+        circuit, year, years.first, run, carried_s, down_s, first_down_s, hours[0], hours[1], reached_J
     )
 
 

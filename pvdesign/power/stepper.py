@@ -1,6 +1,7 @@
 """Steps a circuit through a series of light levels, exactly, from one band edge to the next."""
 
 from bisect import bisect_right
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -19,34 +20,24 @@ _SAME = 1e-13
 _NEVER_S = 1.01 * YEAR_S
 
 
-def _since_first(takes_s: Array) -> Array:
+def _clock(takes_s: Array) -> Sequence[float]:
+    """The running sum along each row, from 0, with the rows one after the other."""
     total_s = np.zeros((takes_s.shape[0], takes_s.shape[1] + 1))
     takes_s.cumsum(axis=1, out=total_s[:, 1:])
-    return total_s
-
-
-class _Rows(dict[int, list[float]]):
-    """A table's rows as lists, each made when it is first read."""
-
-    def __init__(self, table: Array) -> None:
-        self.table = table
-
-    def __missing__(self, row: int) -> list[float]:
-        made = self[row] = self.table[row].tolist()
-        return made
+    return total_s.ravel().data
 
 
 class Stepper:
     """Runs one circuit through any timeline of its supply's light levels.
 
-    It works on plain lists and floats, because each step depends on the last and NumPy's scalars are slower.
+    It works on plain floats, because each step depends on the last and NumPy's scalars are slower.
     """
 
     def __init__(self, circuit: Circuit) -> None:
         bands, band, first_on = circuit.bands, circuit.state_band, circuit.first_on
         self.first_on = first_on
         self.rates_W = circuit.stored_W
-        self.rates = _Rows(self.rates_W)
+        self.rates: list[Sequence[float]] = [row.data for row in np.ascontiguousarray(self.rates_W)]
         self.low: list[float] = bands.edges_J[band].tolist()
         self.high: list[float] = bands.edges_J[band + 1].tolist()
         self.high[0], self.low[-1] = self.low[0], self.high[-1]
@@ -56,7 +47,7 @@ class Stepper:
         self.above[first_on - 1] = self._state(self.booted_J, True) if circuit.can_boot else bands.cutoff + 1
 
     @lazy
-    def _clocks(self) -> tuple[_Rows, _Rows]:
+    def _clocks(self) -> tuple[Sequence[float], Sequence[float]]:
         """For each level, the time to rise from the lowest state into each, and to sink from the highest.
 
         A band that can't be crossed that way takes longer than any step.
@@ -65,7 +56,7 @@ class Stepper:
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
             takes_s = np.minimum(widths_J / np.abs(self.rates_W.T), _NEVER_S)
         rising_s, sinking_s = (np.where(way * self.rates_W.T > 0, takes_s, _NEVER_S) for way in (1, -1))
-        return _Rows(_since_first(rising_s)), _Rows(_since_first(sinking_s[:, ::-1]))
+        return _clock(rising_s), _clock(sinking_s[:, ::-1])
 
     def _state(self, energy_J: float, is_on: bool) -> int:
         first = self.first_on if is_on else 0
@@ -146,18 +137,21 @@ class Stepper:
             if is_calm:
                 (rising_s, sinking_s), is_calm = self._clocks, False
             # A leap: the clock of this level says in which band the step ends, however many it crosses.
+            row = level * (top + 2)
             if rate > 0:
-                clock = rising_s[level]
-                time_s = clock[state + 1] + (end - high) / rate
-                reached = (passed := bisect_right(clock, time_s) - 1)
+                time_s = rising_s[row + state + 1] + (end - high) / rate
+                reached = (passed := bisect_right(rising_s, time_s, row + state + 1, row + top + 1) - 1) - row
                 rate = all_rates[reached][level]
-                end = lows[reached] + (time_s - clock[passed]) * rate if rate > 0 else lows[reached]
+                end = lows[reached] + (time_s - rising_s[passed]) * rate if rate > 0 else lows[reached]
             else:
-                clock = sinking_s[level]
-                time_s = clock[top - state + 1] + (end - low) / rate
-                reached = top - (passed := bisect_right(clock, time_s) - 1)
+                time_s = sinking_s[row + top - state + 1] + (end - low) / rate
+                reached = (
+                    row
+                    + top
+                    - (passed := bisect_right(sinking_s, time_s, row + top - state + 1, row + top + 1) - 1)
+                )
                 rate = all_rates[reached][level]
-                end = highs[reached] + (time_s - clock[passed]) * rate if rate < 0 else highs[reached]
+                end = highs[reached] + (time_s - sinking_s[passed]) * rate if rate < 0 else highs[reached]
             if (state < first_on) == (reached < first_on):
                 states.append(LEAP - state)
                 state = reached

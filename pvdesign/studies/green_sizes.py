@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pvdesign.base import progress
 from pvdesign.design.design import Design
 from pvdesign.studies.criteria import faults
-from pvdesign.studies.levers import LEVERS, Dial, Lever, dial
-from pvdesign.studies.sizing import Obstacle, Sizer
+from pvdesign.studies.levers import Dial, Lever
+from pvdesign.studies.sizing import Obstacle, Sizer, sizers
 from pvdesign.studies.whole_parts import least_modules, least_part
 
 _WITHIN_PCT = 1
@@ -31,13 +31,12 @@ class GreenSize:
 def green_sizes(design: Design) -> tuple[GreenSize, ...]:
     """An answer for each lever that the design has, each with the rest unchanged."""
     with progress.stage("sizing", half_ticks=80):
-        return tuple(_answer(design, lever, knob) for lever in LEVERS if (knob := dial(design, lever)))
+        return tuple(_answer(lever, sizer) for lever, sizer in sizers(design, faults, _WITHIN_PCT))
 
 
-def _answer(design: Design, lever: Lever, knob: Dial) -> GreenSize:
-    sizer = Sizer(design, knob, faults, _WITHIN_PCT)
+def _answer(lever: Lever, sizer: Sizer) -> GreenSize:
     whole = least_modules(sizer) if lever == "area" else least_part(sizer) if lever == "storage" else None
     least = sizer.least()
     return GreenSize(
-        lever, knob, least.value if least else None, whole, None if least or whole else sizer.obstacle
+        lever, sizer.knob, least.value if least else None, whole, None if least or whole else sizer.obstacle
     )

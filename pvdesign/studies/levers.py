@@ -3,7 +3,8 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
+from itertools import chain
 from typing import Literal
 
 from pvdesign.base.bisection import least_passing
@@ -24,6 +25,8 @@ LEVERS: tuple[Lever, ...] = ("area", "storage", "light", "interval")
 _RUNG = math.log(1.0005)
 # Daylight is simulated in levels 2 % apart, so a limit is no sharper than this.
 _IN_DAYLIGHT_PCT = 0.4
+# A guess is usually within this factor.
+_GUESSED = 1.03
 
 
 @dataclass(frozen=True)
@@ -61,12 +64,19 @@ def dial(design: Design, lever: Lever) -> Dial | None:
     return None
 
 
+# Every dial of a design starts from the design itself.
+_as_drawn = lru_cache(maxsize=4)(trial)
+
+
 class Trials:
     """Simulations along one dial, each of which is run only once."""
 
     def __init__(self, knob: Dial) -> None:
         self.knob, self._kept = knob, dict[tuple[float, bool], Simulation]()
         self._system_at = cache(lambda value: System.of(knob.design_at(value)))
+        self._kept[knob.start, False] = exact = _as_drawn(knob.design_at(knob.start), False)
+        if exact.system.has_gradual_light:
+            self._kept[knob.start, True] = _as_drawn(exact.system.design, True)
 
     def at(self, value: float, is_rough: bool = False) -> Simulation:
         """The trial of the design with this value. Under lamps alone, a rough one is exact."""
@@ -76,7 +86,9 @@ class Trials:
         return self._kept[key]
 
 
-def least_value(trials: Trials, criterion: Criterion, within_pct: float) -> float | None:
+def least_value(
+    trials: Trials, criterion: Criterion, within_pct: float, guess: float | None = None
+) -> float | None:
     """The least value of a dial against which the criterion finds nothing, or `None` if there is none.
 
     Rough trials find it nearly, and a few exact ones settle it. It has four significant figures.
@@ -89,10 +101,16 @@ def least_value(trials: Trials, criterion: Criterion, within_pct: float) -> floa
 
     if any(knob.cure not in found.case.cures for found in criterion(trials.at(knob.start, True))):
         return None
-    if (passing := next(filter(passes, _values_to_try(trials)), None)) is None:
+    likely = (
+        [value for value in (guess * _GUESSED, guess * _GUESSED**3) if knob.low <= value <= knob.high]
+        if guess
+        else []
+    )
+    if (passing := next(filter(passes, chain(likely, _values_to_try(trials))), None)) is None:
         return None
-    while passing > knob.low and passes(lower := max(passing / 4, knob.low)):
-        passing = lower
+    step = _GUESSED**2 if passing in likely else 4
+    while passing > knob.low and passes(lower := max(passing / step, knob.low)):
+        passing, step = lower, min(step**2, 4)
 
     def value_at(rung: int) -> float:
         return min(max(round_up(passing * math.exp(rung * _RUNG), 4), knob.low), knob.high)
@@ -100,8 +118,10 @@ def least_value(trials: Trials, criterion: Criterion, within_pct: float) -> floa
     if is_daylit := trials.at(passing).system.has_gradual_light:
         within_pct = max(within_pct, _IN_DAYLIGHT_PCT)
     within = max(round(math.log1p(within_pct / 100) / _RUNG), 1)
-    bottom = math.floor(math.log(max(1 / 4, knob.low / passing)) / _RUNG) - 1
-    near = least_passing(bottom, 0, lambda rung: passes(value_at(rung)), within=within * (1 + is_daylit))
+    failing, bottom = (
+        math.floor(math.log(max(1 / each, knob.low / passing)) / _RUNG) - 1 for each in (step, 8)
+    )
+    near = least_passing(failing, 0, lambda rung: passes(value_at(rung)), within=within * (1 + is_daylit))
     beyond = round(math.log(2) / _RUNG)
     found = least_passing(
         bottom, beyond, lambda rung: passes(value_at(rung), False), guess=near, within=within

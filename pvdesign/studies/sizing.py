@@ -17,7 +17,7 @@ from pvdesign.simulation.system import System
 from pvdesign.studies.blame import mean_flows
 from pvdesign.studies.criteria import Criterion, failures, is_failure
 from pvdesign.studies.judgement import judged
-from pvdesign.studies.levers import Dial, Lever, Trials, dial, least_value
+from pvdesign.studies.levers import LEVERS, Dial, Lever, Trials, dial, least_value
 
 
 class Obstacle(NamedTuple):
@@ -35,6 +35,8 @@ class Sizer:
     knob: Dial
     criterion: Criterion = failures
     within_pct: float = 0.05
+    # A value that the threshold is likely to be near.
+    guess: float | None = None
 
     @lazy
     def _trials(self) -> Trials:
@@ -43,7 +45,7 @@ class Sizer:
     @lazy
     def threshold(self) -> float | None:
         """The least value that meets the criterion, with no margin."""
-        value = least_value(self._trials, self._on_the_way, self.within_pct)
+        value = least_value(self._trials, self._on_the_way, self.within_pct, self.guess)
         if value == self.knob.low and self.knob.cure is not Cure.INTERVAL:
             with suppress(InputError):  # a real part can't have no size
                 return value if any(self.criterion(trial(self.knob.design_at(0)))) else 0.0
@@ -114,6 +116,19 @@ class Least:
     @property
     def design(self) -> Design:
         return self.simulation.system.design
+
+
+def sizers(
+    design: Design, criterion: Criterion = failures, within_pct: float = 0.05
+) -> Iterator[tuple[Lever, Sizer]]:
+    """The search along each dial that the design has. The least area is a guess at the least light."""
+    area_factor = None
+    for lever, knob in ((lever, knob) for lever in LEVERS if (knob := dial(design, lever))):
+        # A cell's power grows a little faster than its light.
+        guess = area_factor**0.93 if area_factor and lever == "light" else None
+        yield lever, (sizer := Sizer(design, knob, criterion, within_pct, guess))
+        if lever == "area" and sizer.threshold and knob.now:
+            area_factor = sizer.threshold / knob.now
 
 
 def least(design: Design, lever: Lever, digits: int = 3) -> Least | None:

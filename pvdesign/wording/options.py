@@ -83,16 +83,16 @@ def part_rows(design: Design) -> list[OptionRow]:
 
 
 def figure_rows(option: Option) -> list[OptionRow]:
-    design, figures = option.design, option.assessed.figures
-    start = "never" if figures.first_start_h is None else duration(figures.first_start_h)
+    design = option.design
+    start = "never" if option.first_start_h is None else duration(option.first_start_h)
     is_empty = design.storage.store.ships_empty
     rows = [
         OptionRow(CHANCE, percent(option.chance_pct)),
         OptionRow(
             "First start",
-            start if is_empty else f"at once; {start} if flat" if figures.first_start_h else "at once",
+            start if is_empty else f"at once; {start} if flat" if option.first_start_h else "at once",
         ),
-        OptionRow("Dark autonomy", duration(figures.dark_autonomy_h)),
+        OptionRow("Dark autonomy", duration(option.dark_autonomy_h)),
         OptionRow("Parts in all", str(option.tally.parts)),
     ]
     if not math.isnan(option.tally.price):
@@ -105,8 +105,8 @@ def why(option: Option) -> str:
     design, share = option.design, option.light_share
     light = f"{_SHARES[share]} the light"
     spare = f"a new one still works in {light}"
-    alone_h = option.assessed.figures.primary_life_without_pv_h
-    if design.aim.may_run_down and (alone_h or 0) >= design.life_years * HOURS:
+    alone_h = option.assessed.figures.primary_life_without_pv_h if design.aim.may_run_down else None
+    if (alone_h or 0) >= design.life_years * HOURS:
         return f"The primary cell alone lasts {duration(alone_h)}, so the solar cell only adds to that."
     is_plain = not design.harvester.converter.is_chip
     return {

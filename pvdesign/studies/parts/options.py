@@ -6,6 +6,7 @@ from functools import lru_cache
 from pvdesign.base import progress
 from pvdesign.base.bisection import least_passing
 from pvdesign.base.errors import InputError
+from pvdesign.base.year import HOUR_S
 from pvdesign.design.design import Design
 from pvdesign.studies.assessment import Assessment
 from pvdesign.studies.chance import chance_pct
@@ -30,6 +31,17 @@ class Option:
     @property
     def design(self) -> Design:
         return self.assessed.design
+
+    @property
+    def first_start_h(self) -> float | None:
+        """The time of its start from empty, or `None` if that takes over a year."""
+        time_s = self.assessed.simulation.start.time_s
+        return None if time_s is None else time_s / HOUR_S
+
+    @property
+    def dark_autonomy_h(self) -> float | None:
+        """How long it runs with no light, or `None` if for ever."""
+        return self.assessed.simulation.balance.dark_autonomy_h
 
 
 @dataclass(frozen=True)

@@ -289,11 +289,12 @@ class Packs:
         net = np.minimum(net, net * self.efficiency[:, None])
         is_capped = not self.harvester.converter.is_chip and self.design.aim.is_for_good
         held = capacity * self._usable(reached_V if is_capped else math.inf)[:, None]
-        left = (net @ time_s.reshape(-1, knots).T).reshape(-1, rows, spells)
-        left += held[..., None] * self._fillings
-        left /= self.spells.duration_s
+        # By spell first, so that the least is taken across whole rows.
+        shares = (time_s / self.spells.duration_s[:, None]).transpose(1, 0, 2).reshape(-1, knots)
+        left = (shares @ net.T).reshape(spells, rows, -1)
+        left += (self._fillings / self.spells.duration_s)[:, None, None] * held.T
         # A higher drain also takes from the surplus, of which only a share would have been kept.
-        spare = left.min(axis=2) / self.least_drain[:, None] - (drain - 1) * self.efficiency[:, None]
+        spare = left.min(axis=0).T / self.least_drain[:, None] - (drain - 1) * self.efficiency[:, None]
         cover = 1 + spare / drain
         if not self.has_backup and (dark_s := self.design.stress.required_dark_s):
             cover = np.minimum(cover, ALLOWANCE * held / (drain * self.least_drain[:, None] * dark_s))
@@ -318,7 +319,8 @@ class Packs:
     @lazy
     def _cold_J(self) -> Array:
         end_V = self.harvester.converter.cold_end_V
-        return self.count * [store.energy_J(store.charge_C(end_V)) for store in self.stores]
+        each_J = {store: store.energy_J(store.charge_C(end_V)) for store in dict.fromkeys(self.stores)}
+        return self.count * [each_J[store] for store in self.stores]
 
 
 def _energies_J(store: Store, charge_C: Array) -> Array:
