@@ -63,7 +63,10 @@ class Balance:
 
     @property
     def outages_s(self) -> tuple[tuple[float, float], ...]:
-        """The start and end of each outage. One that spans New Year counts once, and ends in the next year."""
+        """The start and end of each outage in that year.
+
+        One that spans New Year counts once, and ends in the next year.
+        """
         outages = self.run.outages_s if self.down_s.any() else ()
         if len(outages) > 1 and outages[0][0] + YEAR_S - outages[-1][1] < HOUR_S:
             return (*outages[1:-1], (outages[-1][0], outages[0][1] + YEAR_S))

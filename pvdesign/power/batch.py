@@ -23,7 +23,10 @@ _TOP = _CELLS - 1e-9
 
 @dataclass(frozen=True, eq=False)
 class Variants:
-    """Factors on the circuit's own values. `offset` is added to each light level to pick a column."""
+    """Variants of one circuit, as factors on its capacity, load and leakage.
+
+    `offset` is added to each light level, to pick that variant's column of the harvester's output.
+    """
 
     offset: NDArray[np.intp]
     capacity: Array

@@ -30,13 +30,15 @@ _Sheet = dict[str, Any]
 
 
 class Thresholds(NamedTuple):
+    """The three voltages of a pack at which charging stops, and the device starts and stops."""
+
     full_V: float
     restart_V: float
     cutoff_V: float
 
 
 class Resistor(NamedTuple):
-    """`name` is the datasheet's, and `sets` is the figure or figures that its divider sets."""
+    """One resistor that sets a chip. `name` is the datasheet's, and `sets` says what its divider sets."""
 
     name: str
     ohm: float
@@ -44,6 +46,8 @@ class Resistor(NamedTuple):
 
 
 class Strap(NamedTuple):
+    """Pins of a chip that are tied high or low, and what that sets."""
+
     pins: str
     tied_to: str
     sets: str
@@ -68,17 +72,20 @@ class Settings:
 
 @cache
 def datasheets() -> dict[str, _Sheet]:
-    """By harvester id, for the chips whose datasheets were checked."""
+    """The setting data of each chip whose datasheet was checked, by harvester id."""
     return read_toml("power/chip_settings.toml")
 
 
 def thresholds_of(storage: Storage) -> Thresholds:
+    """The thresholds that a storage has in the simulation."""
     store = storage.store
     return Thresholds(store.full_V, store.restart_V, store.cutoff_V)
 
 
 def chip_settings(harvester: Harvester, storage: Storage, output_V: float | None = None) -> Settings | None:
-    """`None` for a chip that isn't checked, and for storage whose window the chip can't be set to.
+    """The resistors and straps that set a chip to this storage's window.
+
+    It is `None` for a chip that isn't checked, and for a window that the chip can't be set to.
 
     `output_V` asks for the chip's own switching regulator, which is used if it has one that can give it.
     """
@@ -108,10 +115,10 @@ def chip_settings(harvester: Harvester, storage: Storage, output_V: float | None
 
 
 def settable(harvester: Harvester, storage: Storage) -> tuple[Harvester, Storage] | None:
-    """Both, with the nearest tracking ratio and thresholds that the chip can really be set to.
+    """The harvester and the storage with the nearest ratio and thresholds that the chip can be set to.
 
-    It is `None` where no setting suits the storage. A chip that isn't checked is held to its range and to
-    its choice of ratios. What is no chip is left as it is.
+    It is `None` where no setting suits the storage. A chip that isn't checked is held to its range and to its
+    choice of ratios. What is no chip is left as it is.
     """
     if not harvester.converter.is_chip:
         return harvester, storage
@@ -151,7 +158,7 @@ def _named(names: str, ohms: Sequence[float], sets: str) -> list[Resistor]:
 
 
 def texas_V(reference_V: float, ohms: Array) -> Array:
-    """Vb·(1 + R2/R1), Vb·(1 + (R2 + R3)/R1) and so on, for each row of resistors."""
+    """The thresholds that each row of resistors gives a TI chip: Vb·(1 + R2/R1), and so on."""
     return reference_V * np.cumsum(ohms, axis=-1)[..., 1:] / ohms[..., :1]
 
 
@@ -220,7 +227,7 @@ def _at_worst(ohms: Sequence[float]) -> Array:
 
 
 def epeas_V(ohms: Array) -> Array:
-    """1 V times the sum over R1, over R1 + R2 and so on, for each row of resistors."""
+    """The thresholds that each row of resistors gives an e-peas chip: their sum over R1, over R1 + R2, ..."""
     return ohms.sum(axis=-1, keepdims=True) / np.cumsum(ohms, axis=-1)[..., :-1]
 
 

@@ -22,7 +22,10 @@ _WIDTH, _DIODE_WIDTH = 0.04, 0.01
 
 @dataclass(frozen=True, eq=False)
 class Bands:
-    """Band i lies between edges i and i + 1. `cutoff` and `restart` are edge numbers."""
+    """A storage's range, cut into bands.
+
+    Band i lies between edges i and i + 1. `cutoff` and `restart` are the numbers of those two edges.
+    """
 
     edges_J: Array
     edges_V: Array
@@ -31,6 +34,7 @@ class Bands:
 
     @property
     def middle_V(self) -> Array:
+        """The voltage in the middle of each band."""
         return (self.edges_V[1:] + self.edges_V[:-1]) / 2
 
 
@@ -52,7 +56,11 @@ def _bands(store: Store, converter: Converter, demand: Demand, coarseness: float
 
 @dataclass(frozen=True, eq=False)
 class Circuit:
-    """States run: empty, each band below restart with the device off, each above cut-off with it on, full."""
+    """A panel, a harvester, a store and a device, joined up.
+
+    Its states run in this order: empty, each band below restart with the device off, each band above cut-off
+    with it on, and full.
+    """
 
     supply: Supply
     converter: Converter
@@ -67,10 +75,12 @@ class Circuit:
 
     @property
     def first_on(self) -> int:
+        """The first state in which the device is on."""
         return self.bands.restart + 1
 
     @lazy
     def state_band(self) -> NDArray[np.intp]:
+        """The band that each state lies in."""
         last = self.bands.middle_V.size - 1
         return np.array([0, *range(self.bands.restart), *range(self.bands.cutoff, last + 1), last])
 
@@ -152,14 +162,14 @@ class Circuit:
 
     @lazy
     def can_boot(self) -> bool:
-        """If not, every start ends in a brown-out, which is a restart loop."""
+        """Whether the charge at restart pays for the boot. If not, every start ends in a brown-out."""
         return pulses.survives(
             self.store, self.demand, self.demand.boot, pulses.restart_C(self.store, self.demand)
         )
 
     @lazy
     def boot_J(self) -> float:
-        """What each start takes from the storage. A failed one takes it down to cut-off."""
+        """The energy that each start takes from the storage. A failed one takes it down to cut-off."""
         store, demand = self.store, self.demand
         hysteresis_J = float(self.bands.edges_J[self.bands.restart]) - self.cutoff_J
         if not (demand.boot and self.can_boot):
@@ -170,8 +180,9 @@ class Circuit:
 
     @lazy
     def charged_J(self) -> float:
-        """Where the first year begins: full, or as far as a cell can ever charge a capacitor
-        through a diode.
+        """The energy with which the first year begins.
+
+        That is full, or as far as the cell can ever charge a capacitor through a diode.
         """
         brightest_V = float(self.supply.voc_V.max())
         if self.converter.kind != "diode" or not self.store.ships_empty or not brightest_V:
@@ -184,11 +195,12 @@ class Circuit:
         return np.clip(100 * (energy_J - self.cutoff_J) / (self.full_J - self.cutoff_J), 0, 100)
 
     def voltage_V(self, energy_J: Array) -> Array:
+        """The storage's voltage at each of these stored energies."""
         return floats(np.sqrt(np.interp(energy_J, self.bands.edges_J, self.bands.edges_V**2)))
 
     @lazy
     def drains_W(self) -> tuple[Array, Array, Array]:
-        """Load, leakage and quiescent power in each band above cut-off."""
+        """The power of the load, of the leakage and of the harvester, in each band above cut-off."""
         volts = self.bands.middle_V[self.bands.cutoff :]
         return self.demand.drawn_W(volts), self.store.leakage_W(volts), self.converter.quiescent_W(volts)
 
@@ -206,8 +218,9 @@ class Circuit:
     def dark_time_s(
         self, load: Array | float = 1.0, leakage: Array | float = 1.0, from_J: float = np.inf
     ) -> Array:
-        """From full, or from less, to cut-off with no light, with the load and the leakage times
-        these factors.
+        """The time to cut-off with no light, from full or from `from_J`.
+
+        `load` and `leakage` are factors on those two drains.
         """
         load_W, leakage_W, quiescent_W = self.drains_W
         drain_W = np.multiply.outer(load, load_W) + np.multiply.outer(leakage, leakage_W) + quiescent_W

@@ -48,7 +48,7 @@ def _entry(chip: str) -> dict[str, Any]:
 
 
 def lowest_current_A(chip: str) -> float:
-    """Where the chip's published curves end."""
+    """The input current at which the chip's published curves end."""
     return 1e-6 * float(_entry(chip)["lowest_published_uA"])
 
 

@@ -183,7 +183,7 @@ class Harvester(Part):
 
     @property
     def values(self) -> dict[str, Any]:
-        """A constant that the design gives takes the place of the library's curves."""
+        """The values in use. A constant that the design gives takes the place of the library's curves."""
         replaced = [key for own in self.own_values for key in _REPLACES.get(own, ())]
         return {key: value for key, value in super().values.items() if key not in replaced}
 
@@ -284,6 +284,7 @@ class Converter:
         return floats(power * (power >= self.cold_start_uW * 1e-6))
 
     def tracked_V(self, supply: Supply) -> Array:
+        """The voltage at which the chip holds the panel, at each light level."""
         return np.minimum(supply.voc_V * self.tracking_pct / 100, self.max_input_V)
 
     def _starting_W(self, supply: Supply, storage_V: Array) -> tuple[Array, Array]:
@@ -314,7 +315,7 @@ class Converter:
         return taken, taken * self.efficiency(input_V, power / np.maximum(input_V, 1e-9), storage_V)
 
     def efficiency(self, input_V: Array, input_A: Array, storage_V: Array) -> Array | float:
-        """Of the running chip, before its quiescent current.
+        """The share of its input that the running chip passes on, before its quiescent current.
 
         With the input within `near_storage_V` of the storage, the chip rectifies through a diode.
         """

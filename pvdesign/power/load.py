@@ -163,8 +163,10 @@ class Load(Part):
 
     @property
     def regulator(self) -> Literal["switching", "linear", "none"]:
-        """A switching one where it has an efficiency. Else a linear one is assumed, unless
-        the design itself limits the device's voltage or says that there is none.
+        """The kind of regulator in front of the device.
+
+        It is a switching one where it has an efficiency. Else a linear one is assumed, unless the design
+        itself limits the device's voltage or says that there is none.
         """
         values = self.library_values | self.own_values
         if "regulator_efficiency_pct" in values:
@@ -202,18 +204,18 @@ class Demand:
         return self.power_W - 1e-6 * saved_W * (storage_V < self.saving.below_V)
 
     def used_W(self, storage_V: Array) -> Array:
-        """What reaches the device. Below its own voltage, a direct current gives less."""
+        """The mean power that reaches the device. Below its own voltage, a direct current gives less."""
         share = 1 if self.regulator_efficiency else np.minimum(storage_V / self.voltage_V, 1)
         return self.own_W(storage_V) * share
 
     def drawn_W(self, storage_V: Array) -> Array:
-        """What leaves the storage."""
+        """The mean power that the running device takes from the storage, at each storage voltage."""
         if self.regulator_efficiency:
             return self.own_W(storage_V) / self.regulator_efficiency
         return self.own_W(storage_V) * storage_V / self.voltage_V
 
     def off_W(self, storage_V: Array) -> Array:
-        """A constant current, at any voltage."""
+        """The power that the device takes while it is off, as a constant current at any voltage."""
         return self.off_uA * 1e-6 * storage_V
 
 

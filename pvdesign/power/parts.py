@@ -30,7 +30,7 @@ class Entry:
 
 @cache
 def catalogue(name: str) -> dict[str, Entry]:
-    """An entry that is `like` an earlier one takes from it whatever it leaves out."""
+    """One library's entries by id. One that is `like` an earlier one takes what it leaves out from that."""
     tables: dict[str, dict[str, Any]] = {}
     for key, table in read_toml(f"power/{name}.toml").items():
         earlier = tables[table.pop("like")] if "like" in table else {}
@@ -70,6 +70,7 @@ class Part(Spec):
 
     @property
     def own_values(self) -> dict[str, Any]:
+        """The values that the design itself gives."""
         return {key: value for key, value in self if value is not None and key != "id"}
 
     @property
@@ -88,6 +89,7 @@ class Part(Spec):
 
     @classmethod
     def labelled_but(cls, *left_out: str) -> tuple[str, ...]:
+        """The names of the labelled fields, without these."""
         return tuple(key for key in labels(cls) if key not in left_out)
 
     def settings(self) -> list[tuple[str, Label, Any]]:
@@ -110,6 +112,7 @@ class Part(Spec):
 
     @property
     def is_edited(self) -> bool:
+        """Whether the design changes a library part's own figures."""
         return bool(self.id and self.own_values.keys() - {"backup"})
 
     @property

@@ -28,7 +28,7 @@ def left_after_C(store: Store, demand: Demand, pulse: Pulse | None, charge_C: fl
 
 
 def lowest_V(store: Store, demand: Demand, pulse: Pulse, charge_C: float) -> float:
-    """At the storage's terminals, at the end of the pulse and at its peak current."""
+    """The voltage at the storage's terminals at the end of a pulse, while it draws its peak current."""
     open_V = float(store.voltage_V(left_after_C(store, demand, pulse, charge_C)))
     if not demand.regulator_efficiency:
         return open_V - pulse.peak_mA * 1e-3 * store.esr_ohm
@@ -38,7 +38,7 @@ def lowest_V(store: Store, demand: Demand, pulse: Pulse, charge_C: float) -> flo
 
 
 def floor_V(store: Store, demand: Demand) -> float:
-    """Where a pulse browns out: at cut-off.
+    """The terminal voltage below which a pulse browns out, which is the cut-off.
 
     A store with one voltage has none, so the device's own is taken.
     """
@@ -48,6 +48,7 @@ def floor_V(store: Store, demand: Demand) -> float:
 
 
 def has_charge_for(store: Store, demand: Demand, pulse: Pulse, charge_C: float) -> bool:
+    """Whether this charge pays for the pulse and stays above cut-off, resistance aside."""
     return left_after_C(store, demand, pulse, charge_C) >= store.cutoff_C * (1 - 1e-12)
 
 

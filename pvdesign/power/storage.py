@@ -187,6 +187,7 @@ class Storage(Part):
 
     @classmethod
     def primaries(cls) -> dict[str, Entry]:
+        """The library's primary cells, by id."""
         return {
             key: entry for key, entry in cls.library().items() if entry.values.get("rechargeable") is False
         }
@@ -201,7 +202,7 @@ class Storage(Part):
 
     @property
     def editable(self) -> tuple[str, ...]:
-        """Its size is set apart from these, through `resized`."""
+        """The labelled fields that apply to this part, but for its size, which `resized` sets."""
         if "capacity_J" in self.values:
             return self.labelled_but(*SIZE_UNITS, *WINDOW, *_RATINGS, "parallel")
         unused = ("shelf_life_years",) if self.store.rechargeable else _FOR_CHARGING
@@ -209,12 +210,12 @@ class Storage(Part):
 
     @property
     def is_ideal(self) -> bool:
-        """Plain energy, which stands for no real part."""
+        """Whether it is plain energy, which stands for no real part."""
         return "capacity_J" in self.values
 
     @property
     def is_edited(self) -> bool:
-        """How many there are, how they are set and where they sit leave the part itself as it is sold."""
+        """Whether the design changes the part itself, and not just its number, settings or place."""
         used_so = {"backup", "series", "parallel", "temperature_C", "full_V", "cutoff_V", "restart_V"}
         return bool(self.id and self.own_values.keys() - used_so)
 
@@ -226,11 +227,11 @@ class Storage(Part):
 
     @property
     def size(self) -> float:
-        """Of one part, in the unit of `size_field`."""
+        """The size of one part, in the unit of `size_field`."""
         return float((self.library_values | self.own_values).get(self.size_field, 0))
 
     def resized(self, size: float) -> "Storage":
-        """Another size of the same make. A leakage or resistance that the design gives stays as given."""
+        """The same make in another size. A leakage or resistance that the design gives stays as given."""
         return self.replace(**{self.size_field: size})
 
 

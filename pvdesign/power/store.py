@@ -56,17 +56,19 @@ class Store:
         return replace(self, knots_C=self.knots_C * factor)
 
     def leakage_factor(self, temperature_C: float) -> float:
+        """The leakage at this temperature, over that at 25 °C."""
         doublings = (temperature_C - RATED_C) / self.values.get("leakage_doubling_C", _DOUBLING_C)
         return float(max(2.0**doublings, _LEAST_LEAKAGE_FACTOR))
 
     @property
     def shelf_life_s(self) -> float:
-        """A primary cell ends here, whatever charge it has left."""
+        """The age at which a primary cell ends, whatever charge it has left."""
         years = self.values.get("shelf_life_years", ASSUMED_SHELF_LIFE_YEARS)
         return np.inf if self.rechargeable else years * YEAR_S
 
     @property
     def has_one_voltage(self) -> bool:
+        """Whether it holds all its charge at one voltage, as ideal storage does."""
         return self.cutoff_V == self.full_V
 
     @lazy
@@ -80,7 +82,7 @@ class Store:
         return float(self._knots_J[knot] + (charge_C - self.knots_C[knot]) * mean_V)
 
     def charge_holding_C(self, energy_J: ArrayLike) -> Array:
-        """The inverse of `energy_J`. Between two knots, the voltage's square is linear in the energy."""
+        """The charge at which the pack holds each of these energies. It is the inverse of `energy_J`."""
         energy = np.maximum(floats(energy_J), 0)
         knot = np.maximum(np.searchsorted(self._knots_J, energy) - 1, 0)
         mean_V = (self.knots_V[knot] + np.sqrt(np.interp(energy, self._knots_J, self.knots_V**2))) / 2
@@ -96,7 +98,10 @@ class Store:
         return float(np.interp(voltage_V, self.knots_V[ends], self.knots_C[ends]))
 
     def leakage_W(self, voltage_V: Array) -> Array:
-        """A constant current, but below cut-off a capacitor is a resistor and a battery disconnects."""
+        """The power that the pack leaks at each voltage.
+
+        It is a constant current, but below cut-off a capacitor is a resistor and a battery disconnects.
+        """
         idle = voltage_V / self.full_V if self.ships_empty else voltage_V >= self.knots_V[1]
         return floats(self.leakage_A * voltage_V * np.where(voltage_V >= self.cutoff_V, 1, idle))
 
@@ -116,6 +121,7 @@ class Store:
 
 
 def usual_cutoff_V(full_V: float) -> float:
+    """The cut-off of a pack with this full voltage, where the design gives none."""
     return min(DEVICE_MINIMUM_V, round(0.8 * full_V, 6))
 
 

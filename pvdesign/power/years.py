@@ -27,6 +27,7 @@ class Years:
 
     @property
     def first_outage_s(self) -> float | None:
+        """The time from the first New Year to the first outage, or `None` if there is none."""
         return self.whole_years * YEAR_S + self.last.outages_s[0][0] if self.last.outages_s else None
 
 

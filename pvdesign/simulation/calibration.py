@@ -30,7 +30,10 @@ _LIGHT_LEVELS = ("illuminance_lx", "factor_pct", "window", "light_factor", "lux"
 
 @dataclass(frozen=True)
 class Factors:
-    """`changed` names those of `PARTS`, and `resized` those of `SIZES`, that differ from the prototype's."""
+    """The factors that a calibration puts on a design's harvest and drain.
+
+    `changed` names those of `PARTS`, and `resized` those of `SIZES`, that differ from the prototype's.
+    """
 
     harvest: float = 1.0
     drain: float = 1.0
@@ -42,7 +45,10 @@ class Factors:
 
 
 def drained(circuit: Circuit, factor: float) -> Circuit:
-    """With all that it draws in the dark times a factor. Pulses keep their size, and come more often."""
+    """The circuit with all that it draws in the dark times a factor.
+
+    Pulses keep their size, and come more often.
+    """
     if factor == 1:
         return circuit
     demand, store, converter = circuit.demand, circuit.store, circuit.converter
@@ -70,6 +76,7 @@ def dark_current_A(design: Design) -> float:
 
 
 def prototype_of(design: Design) -> Prototype:
+    """The record of a design that a calibration keeps, to tell later what has changed."""
     panel, storage = design.panel, design.storage
     own_cell = panel.cell if panel.cell in design.cells else None
     device = design.load.replace(events=design.load.demand.events) if design.load.id else design.load
@@ -88,6 +95,7 @@ def prototype_of(design: Design) -> Prototype:
 
 @lru_cache(maxsize=64)
 def factors_of(design: Design) -> Factors:
+    """The factors of a design's calibration that still hold, or 1 where it has none."""
     if not (calibration := design.calibration):
         return Factors()
     then, now = calibration.prototype, prototype_of(design)
@@ -120,7 +128,7 @@ def factors_of(design: Design) -> Factors:
 
 
 def tolerances_of(design: Design) -> Tolerances:
-    """The design's own, but those that a calibration narrowed widen again once their part has changed."""
+    """The design's tolerances, with those that a calibration narrowed widened if their part has changed."""
     if not design.calibration:
         return design.tolerances
     factors = factors_of(design)
@@ -138,7 +146,7 @@ def _widened(tolerances: Tolerances, keys: Iterable[str]) -> Tolerances:
 
 
 def without_calibration(design: Design) -> Design:
-    """With its tolerances no narrower than the usual ones. A room that was dimmed stays so."""
+    """The design with no calibration, and no tolerance narrower than usual. A dimmed room stays so."""
     if not design.calibration:
         return design
     narrowed = ("light_pct", "cell_pct", "load_pct", "leakage_pct")

@@ -27,7 +27,7 @@ _STAND_IN = "led-b3"
 
 @dataclass(frozen=True, eq=False)
 class Exposure:
-    """`irradiance_W_m2` is in the cell's plane, with a row for each of `lights`."""
+    """A room's year of light on a cell. `irradiance_W_m2` is by light (row) and step, in the cell's plane."""
 
     year: LightYear
     lights: list[Light]
@@ -39,7 +39,7 @@ class Exposure:
 
     @lazy
     def mean_W_m2(self) -> Array:
-        """Of each light."""
+        """The year's mean irradiance of each light."""
         return floats(self.irradiance_W_m2 @ self.duration_s / YEAR_S)
 
     @lazy
@@ -62,10 +62,11 @@ class Exposure:
 
     @property
     def angular_loss_W_m2(self) -> float:
+        """The mean irradiance that the cell's surface reflects because the light comes at a slant."""
         return float(self.mean_W_m2 @ (1 - self.year.optical_factor))
 
     def photocurrent_A_cm2(self, panel: Panel) -> Array:
-        """In each step."""
+        """The panel's photocurrent in each step of the year."""
         caught = self.irradiance_W_m2 * self.year.optical_factor[:, None]
         return (
             panel.photocurrent_A_cm2([light.spectrum for light in self.lights], caught)
@@ -74,7 +75,7 @@ class Exposure:
         )
 
     def levels(self, panel: Panel) -> tuple[Array, Timeline]:
-        """A few hundred rising photocurrents, and which one holds in each step."""
+        """The year's photocurrent as a few hundred rising levels, and which one holds in each step."""
         return levels_of(self.photocurrent_A_cm2(panel), self.duration_s)
 
 
@@ -99,6 +100,7 @@ def rung_A_cm2(rung: NDArray[np.integer]) -> Array:
 
 
 def exposure(design: Design) -> Exposure:
+    """The light that a design's cell meets through the year."""
     return _exposure(design.room, design.lights)
 
 
@@ -118,6 +120,7 @@ class PanelSupply(Supply):
 
 
 def supply(panel: Panel, photocurrent_A_cm2: Array) -> PanelSupply:
+    """A panel at each of these photocurrents, as the power circuit sees it."""
     point = panel.per_cm2(photocurrent_A_cm2)
     solved: dict[bytes, Array] = {}
 

@@ -14,7 +14,7 @@ from pvdesign.simulation.simulation import simulate
 
 @dataclass(frozen=True, eq=False)
 class Hourly:
-    """8,760 hours of standard time. Powers are means, and charges the lowest in each hour."""
+    """A design's year in 8,760 hours of standard time. Powers are means, and charges each hour's lowest."""
 
     illuminance_lx: Array
     irradiance_W_m2: Array
@@ -26,19 +26,21 @@ class Hourly:
     clock_shift_h: Array
 
     def columns(self) -> dict[str, list[str] | list[float]]:
+        """The series by name, with each hour's number and date, for a table."""
         hours = np.datetime64(START, "h") + np.arange(HOURS)
         dates = [text[5:].replace("T", " ") + ":00" for text in np.datetime_as_string(hours).tolist()]
         series = {key: values.tolist() for key, values in vars(self).items() if values.size == HOURS}
         return {"hour_of_year": list(range(HOURS)), "month_day_standard_time": dates, **series}
 
     def by_clock(self, series: Array) -> Array:
-        """One row a day, one column for each hour of the wall clock."""
+        """An hourly series as a table, with a row for each day and a column for each hour of the clock."""
         hours = np.arange(HOURS) - np.repeat(self.clock_shift_h.round().astype(np.intp), 24)
         return series[hours % HOURS].reshape(DAYS, 24)
 
 
 @lru_cache(maxsize=16)
 def hourly(design: Design) -> Hourly:
+    """A design's year, hour by hour."""
     simulation = simulate(design)
     system, balance = simulation.system, simulation.balance
     circuit, panel, light = system.circuit, system.panel, system.exposure

@@ -23,7 +23,7 @@ _BATCH = 16
 
 @dataclass(frozen=True, eq=False)
 class SpotYears:
-    """`lux` is by light, spot and step, and `optical_factor` by light and spot.
+    """A year of light at many spots. `lux` is by light, spot and step, `optical_factor` by light and spot.
 
     Steps in which no spot's light changes are joined, up to midnight.
     """
@@ -35,6 +35,7 @@ class SpotYears:
 
     @classmethod
     def of(cls, light: BoxLight, meters: Sensors, own: tuple[MeasuredLight, ...]) -> "SpotYears":
+        """The years that these meters see in a box room."""
         room, times = light.room, timetable(light.room)
         daylit_hour = np.isin(times.hours, light.daylit_hours) * (1 + times.hours)
         changes = np.diff(np.vstack([times.output, daylit_hour]), prepend=-1).any(axis=0)
@@ -78,14 +79,14 @@ class SpotYears:
 
     @property
     def darkest_month_lx_h(self) -> Array:
-        """A day's mean at each spot, in its own darkest month."""
+        """Each spot's mean lux-hours a day, in its own darkest month."""
         month = np.searchsorted(np.multiply(MONTH_START_DAYS, DAY_S), self.edges_s[:-1], side="right") - 1
         weights = np.eye(12)[month] * (self.duration_s / HOUR_S)[:, None] / np.diff(MONTH_START_DAYS)
         return floats((self.lux @ weights.astype(np.float32)).sum(axis=0).min(axis=1))
 
     @property
     def energy_J_m2(self) -> Array:
-        """Of each light (row) at each spot, in the year."""
+        """The year's energy of each light (row) at each spot."""
         return floats(self.lux @ self.duration_s.astype(np.float32) / self._efficacy_lm_W)
 
     def rungs(self, panel: Panel) -> NDArray[np.int16]:

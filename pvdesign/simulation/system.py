@@ -118,7 +118,7 @@ def _solved(light: Exposure, panel: Panel) -> tuple[Array, Timeline, PanelSupply
 
 
 def backup_needs_V(design: Design) -> float:
-    """Where the device stops: at a cut-off that the design gives, or at its own lowest supply."""
+    """The voltage that a backup must exceed: a cut-off that the design gives, or the device's lowest."""
     own_V = 0 if design.load.regulator == "switching" else design.load.demand.min_V or 0
     return max(design.storage.cutoff_V or 0, own_V)
 

@@ -22,7 +22,7 @@ _NOTICEABLE = 0.045
 
 @dataclass(frozen=True, eq=False)
 class Board:
-    """`sheet` and `settings` are those of a chip whose datasheet was checked."""
+    """A design as it would be built. `sheet` and `settings` are those of a chip that was checked."""
 
     design: Design
     sheet: dict[str, Any]
@@ -31,7 +31,7 @@ class Board:
 
     @property
     def thresholds(self) -> Thresholds:
-        """As the chip is really set, or else as the design has them."""
+        """The thresholds as the chip is really set, or else as the design has them."""
         return self.settings.thresholds if self.settings else thresholds_of(self.design.storage)
 
     @property
@@ -67,6 +67,7 @@ def peak_mA(demand: Demand) -> float:
 
 @lru_cache(maxsize=16)
 def board(design: Design) -> Board:
+    """The board that a design describes."""
     demand, sheet = design.load.demand, datasheets().get(design.harvester.id, {})
     regulator: Regulator = "switching" if demand.regulator_efficiency else design.load.regulator
     if regulator == "linear" and design.storage.store.full_V <= demand.voltage_V:

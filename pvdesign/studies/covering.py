@@ -35,7 +35,7 @@ def _lost_pct(left: float, whole: float) -> float:
 
 @lru_cache(maxsize=16)
 def strip_cost(design: Design) -> StripCost | None:
-    """`None` where nothing is covered, or nothing is harvested anyway."""
+    """What a covered strip costs, or `None` where nothing is covered or nothing is harvested anyway."""
     strip, shaded = design.cell.strip, design.panel.shaded
     if not strip or not shaded or not (whole := _harvest(design, strip=None)):
         return None

@@ -19,7 +19,7 @@ from pvdesign.simulation.exposure import Exposure, exposure
 
 @dataclass(frozen=True)
 class Ranked:
-    """`power_uW_cm2` is the year's mean at the maximum power point, behind the design's cover.
+    """One cell in a design's room. `power_uW_cm2` is its mean maximum power, behind the design's cover.
 
     The low and the high power are its P10 and P90.
     """
@@ -41,7 +41,7 @@ class Ranked:
 
 
 def ranking(design: Design) -> tuple[Ranked, ...]:
-    """Best first by the P10 of power, so that a cell gains nothing from what isn't known of it.
+    """Every cell in this room, best first by its P10, so that none gains from what isn't known of it.
 
     Upper bounds are among them, at the bound itself, so whatever shows this must mark `cell.kind`.
     """

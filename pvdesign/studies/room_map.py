@@ -22,7 +22,7 @@ from pvdesign.studies.spot_statuses import spot_statuses
 
 @dataclass(frozen=True, eq=False)
 class RoomMap:
-    """For each of `tiles`: a meter's lx·h a day in its darkest month, and the device's status there."""
+    """A room's tiles, each with a meter's lx·h a day in its darkest month and the device's status there."""
 
     tiles: Tiles
     darkest_lx_h: Array

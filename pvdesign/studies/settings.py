@@ -17,9 +17,7 @@ _STEP_V = 0.05
 
 
 def suited(design: Design) -> Design | None:
-    """The design with settings that its parts allow, or `None` if the parts can't work together at
-    any size.
-    """
+    """The design with settings that its parts allow, or `None` if they can't work together at any size."""
     try:
         design = _with_restart(_with_tracking(_with_regulator(_with_window(design))))
     except InputError:  # the windows of the parts don't overlap
@@ -107,9 +105,7 @@ def _with_restart(design: Design) -> Design:
 
 
 def junctions_wanted(design: Design) -> int:
-    """The number of cells in series, nearest to the present one, whose voltage suits harvester and
-    storage.
-    """
+    """The number of cells in series, nearest to the present one, that suits harvester and storage."""
     system, now = System.of(design), design.panel.cells_in_series
     converter, store, voc_V = (
         system.circuit.converter,

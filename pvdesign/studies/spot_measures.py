@@ -40,7 +40,10 @@ class Measures(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class SpotGauge:
-    """Measures a design at many spots. `system` is it at any one, and the light counts with `share`."""
+    """Measures a design at many spots.
+
+    `system` is the design at any one of them, and each spot's light counts with `share`.
+    """
 
     system: System
     years: SpotYears

@@ -27,7 +27,7 @@ def with_strings(design: Design, strings: int, series: int | None = None) -> Des
 
 
 def in_whole_modules(design: Design) -> Design:
-    """With the number of modules that comes nearest to its area, if its cell is sold."""
+    """The design with the number of modules that comes nearest to its area, if its cell is sold."""
     cell = design.panel.cell
     if not cell.can_be_bought:
         return design

@@ -20,7 +20,10 @@ _ROUNDING = 1.015
 
 @dataclass(frozen=True)
 class Brief:
-    """`design` gives the device, room, space, aim and wishes. The device stops at `floor_V`."""
+    """What the search is asked for.
+
+    `design` gives the device, the room, the space, the aim and the wishes. The device stops at `floor_V`.
+    """
 
     design: Design
     floor_V: float
@@ -78,10 +81,10 @@ def with_parts_of(design: Design, found: Design) -> Design:
 
 
 def typed_cutoff_V(design: Design) -> float:
-    """A cut-off that the design gives is where its device stops, or 0.
+    """The cut-off that the user typed, which is where the device stops, or 0 if there is none.
 
-    The search itself writes all three thresholds, with the cut-off as low as the parts allow. Such a one
-    says nothing of the device.
+    The search itself writes all three thresholds, with the cut-off as low as the parts allow. Such a one says
+    nothing of the device.
     """
     storage, converter = design.storage, design.harvester.converter
     if storage.cutoff_V and storage.full_V and storage.restart_V and storage.id:

@@ -128,7 +128,7 @@ def price_of(design: Design, part_id: str | None) -> float:
 
 
 def least_other_parts(harvester: Harvester) -> int:
-    """The fewest that `other_parts` can come to with this harvester."""
+    """The fewest parts, besides modules and storage, that a supply with this harvester can need."""
     if not harvester.converter.is_chip:
         return 1
     sheet = datasheets().get(harvester.id)

@@ -98,7 +98,7 @@ class LitCell:
         return floats([self.time_s(share) for share in SHARES])
 
     def with_faded_s(self, share: float) -> Array:
-        """`dimmed_time_s` with the row `UNLUCKY`, in this share of the light. The last one is kept."""
+        """The table `dimmed_time_s` with one more row, `UNLUCKY`, for this share of the light."""
         kept_share, time_s = self._faded
         if kept_share != share:
             time_s = np.concatenate([self.dimmed_time_s, [self.time_s(share)]])
@@ -114,7 +114,7 @@ class LitCell:
 
     @lazy
     def usual_level(self) -> float:
-        """The photocurrent of `System.usual_level`."""
+        """The photocurrent in the room's usual light, as `System.usual_level` finds it."""
 
         def above(share: float, counted: NDArray[np.bool_]) -> float:
             time_s = np.cumsum(self.level_time_s[0] * counted)

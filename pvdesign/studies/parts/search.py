@@ -64,7 +64,7 @@ class Tally(NamedTuple):
 
     @classmethod
     def of(cls, design: Design) -> "Tally":
-        """Of a design in whole modules."""
+        """The tally of a design in whole modules."""
         cell, values = design.panel.cell, design.storage.values
         modules, storage = pieces(cell, design.cell)[0].count, values["series"] * values["parallel"]
         each = floats([price_of(design, key) for key in (cell.id, design.harvester.id, design.storage.id)])
@@ -72,7 +72,7 @@ class Tally(NamedTuple):
 
 
 class Goal(NamedTuple):
-    """The least `cost` that is green, and still works with `SHARES[share]` of the light.
+    """What a search looks for: the least `cost` that is green, and works in `SHARES[share]` of the light.
 
     The cost must never fall as a count or the price rises.
     """
@@ -94,6 +94,7 @@ class Tried:
 
     @lazy
     def fault(self) -> AnyFinding | None:
+        """The first thing found that keeps it from being green, or `None`."""
         return next(faults(trial(self.system)), None)
 
 
@@ -123,11 +124,13 @@ class Search:
         self._hopeless: set[tuple[Packs, int]] = set()
 
     def least_size(self, cell: LitCell, packs: Packs) -> LeastSize:
+        """The least panel of this cell that any of these packs could do with."""
         if (cell, packs) not in self._least:
             self._least[cell, packs] = packs.least_size(cell)
         return self._least[cell, packs]
 
     def screened(self, cell: LitCell, modules: Modules, packs: Packs) -> Screened:
+        """The screening of one panel with each of these packs."""
         if (key := (cell, modules, packs)) not in self._screened:
             progress.tick()
             self._screened[key] = packs.screened(cell, modules)
@@ -153,7 +156,9 @@ class Search:
                 yield modules, packs
 
     def best(self, goal: Goal, panels: Iterable[tuple[LitCell, int]] | None = None) -> Design | None:
-        """The queue holds panels, circuits and whole combinations, each at the least that it can cost.
+        """The green design that costs least by this goal, or `None`.
+
+        The queue holds panels, circuits and whole combinations, each at the least that it can cost.
 
         Of combinations that cost the same, the one with most in hand comes first.
         """

@@ -29,7 +29,7 @@ class Passing:
 
 @dataclass(frozen=True)
 class Survey:
-    """Of panels up to `most_cm2`, with these numbers of modules."""
+    """The panels that can be green, of up to `most_cm2` and with these numbers of modules."""
 
     panels: tuple[Passing, ...]
     most_cm2: float

@@ -22,7 +22,10 @@ _SPLITS = np.linspace(0.1, 0.9, 9)
 
 @dataclass(frozen=True, eq=False)
 class Budget:
-    """Overlapping spans, one from each hour. Those that are `free` keep clear of full, cut-off and breaks."""
+    """A log's energy in overlapping spans, one from each hour.
+
+    The spans that are `free` keep clear of full, cut-off and breaks.
+    """
 
     time_s: Array
     level: Array

@@ -39,7 +39,7 @@ _LONGEST_S = 3 * YEAR_S
 
 @dataclass(frozen=True, eq=False)
 class Check:
-    """`findings` come worst first. With a stop among them, there is no calibrated design."""
+    """A prototype's log against its design. With a stop among its `findings`, nothing is calibrated."""
 
     evidence: Evidence
 
@@ -51,11 +51,12 @@ class Check:
 
     @property
     def refusal(self) -> LogRemark | None:
+        """The remark that rules out a calibration, if there is one."""
         return next((found for found in self.findings if found.level == "stop"), None)
 
     @property
     def factors(self) -> tuple[float | None, float | None]:
-        """On the harvest and the drain. One that the log leaves open is `None`, not a guess."""
+        """The fitted factors on the harvest and the drain. One that the log leaves open is `None`."""
         fit, case = self.evidence.fit, self.refusal.case if self.refusal else ""
         is_bound = (
             fit.is_lower_bound and case in ("", "always-full", "too-short") and fit.harvest > LEAST_BOUND
@@ -66,6 +67,7 @@ class Check:
 
     @property
     def calibrated(self) -> Design | None:
+        """The design with the log's factors and narrower tolerances, or `None` after a refusal."""
         return None if self.refusal else self._with_factors
 
     def _kinder_room(self) -> Iterator[LogRemark]:
@@ -104,7 +106,9 @@ class Check:
 def check(
     design: Design, log: StorageLog, light: LoggedLight | None = None, fit_days: float | None = None
 ) -> Check:
-    """Without `light`, the design's room stands in. An earlier calibration is set aside.
+    """Checks a design against its prototype's log.
+
+    Without `light`, the design's room stands in. An earlier calibration is set aside.
 
     The fit takes the first `fit_days`. By default those are 14, or half of a log that is shorter than 28, or
     half of a longer one whose first 14 tell too little.

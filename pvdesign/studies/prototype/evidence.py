@@ -19,7 +19,9 @@ _ALL_SEASONS_DAYS = 300
 
 @dataclass(frozen=True, eq=False)
 class Evidence:
-    """The fit saw the log up to `fitted_s`. `light_share` is the logged light over that of the design's room.
+    """A log beside its design's prediction, as designed and as fitted.
+
+    The fit saw the log up to `fitted_s`. `light_share` is the logged light over that of the design's room.
 
     The series have one value for each reading that could be predicted, in `unit`.
     """
@@ -56,7 +58,7 @@ class Evidence:
 
     @lazy
     def as_fitted(self) -> Array:
-        """One run from the first reading. It is not set right where the unseen days begin."""
+        """The fitted prediction: one run from the first reading, never set right on the way."""
         fit = self.fit
         return self.replay.at(self.time_s, self.replay.predicted(fit.harvest, fit.drain, fit.offset))
 
@@ -78,7 +80,7 @@ class Evidence:
 
     @property
     def in_volts(self) -> tuple[float, float] | None:
-        """`rms` and `held_out_rms`, with a charge turned into volts by the design's storage."""
+        """The errors `rms` and `held_out_rms`, with a charge turned into volts by the design's storage."""
         gauge = self.replay.readings.gauge
         if gauge.circuit.store.has_one_voltage:
             return None
@@ -103,7 +105,7 @@ class Evidence:
 
     @lazy
     def ran_out_s(self) -> float | None:
-        """When the log first came down to the cut-off, if it ever did."""
+        """The time at which the log first came down to the cut-off, or `None`."""
         readings = self.replay.readings
         gauge, (time_s, level) = readings.gauge, readings.means(self.replay.step_s)
         has_run = np.maximum.accumulate(level) > gauge.cutoff + 0.1 * gauge.window

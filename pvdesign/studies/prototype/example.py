@@ -44,7 +44,7 @@ def example_design() -> Design:
 
 @cache
 def example_log() -> bytes:
-    """Office hours that vary by the day, from a Monday, and a logger with 10 mV of noise."""
+    """A modelled log: office hours that vary by the day, from a Monday, read with 10 mV of noise."""
     system, random = System.of(example_design()), np.random.default_rng(3)
     time_s = np.arange(0, _DAYS * DAY_S, _STEP_S)
     day, hour = time_s // DAY_S, time_s % DAY_S / HOUR_S

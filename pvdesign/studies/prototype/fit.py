@@ -24,7 +24,9 @@ _Misses = Callable[[Array], Array]
 
 @dataclass(frozen=True)
 class Fit:
-    """Each spread is a standard deviation, as a share of its factor. `offset` corrects the first reading.
+    """The harvest and drain factors that a log gives.
+
+    Each spread is a standard deviation, as a share of its factor. `offset` corrects the first reading.
 
     Where more harvest would fit as well, `harvest` is the least that fits, and its spread is infinite.
     """
@@ -38,7 +40,7 @@ class Fit:
 
 
 def fit_factors(replay: Replay) -> Fit:
-    """Least squares on the level, over the whole of this replay."""
+    """The harvest and drain factors that fit the logged level best, by least squares over the replay."""
     readings, window = replay.readings, replay.readings.gauge.window
     time_s, level = readings.means(replay.step_s)
     used = replay.is_covered(time_s)

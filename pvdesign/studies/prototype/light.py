@@ -25,7 +25,10 @@ _DARK_SHARE = 0.03
 
 @dataclass(frozen=True, eq=False)
 class LogLighting:
-    """Constant between `edges_s`, which count from the storage log's start. It is unknown in `gaps_s`."""
+    """The light during a log.
+
+    It is constant between `edges_s`, which count from the storage log's start, and unknown in `gaps_s`.
+    """
 
     edges_s: Array
     photocurrent_A_cm2: Array
@@ -38,7 +41,7 @@ class LogLighting:
 
 
 def room_lighting(design: Design, start: datetime, length_s: float) -> LogLighting:
-    """The design's room on those dates."""
+    """The light of the design's room on the dates of a log."""
     light = exposure(design)
     edges_s, steps = _on_dates(light.year, start, length_s)
     return LogLighting(edges_s, light.photocurrent_A_cm2(design.panel)[steps])
@@ -66,7 +69,7 @@ def _on_dates(year: LightYear, start: datetime, length_s: float) -> tuple[Array,
 
 
 def logged_lighting(design: Design, log: StorageLog, light: LoggedLight) -> LogLighting:
-    """Each reading holds until the next. Its spectrum and angles are those of the design's room."""
+    """The light of a lux log, in the spectrum and angles of the design's room. Each reading holds."""
     if bool(log.start) != bool(light.start):
         undated = light if log.start else log
         raise InputError(f"'{undated.name}' has no dates, so the light can't be lined up with the storage")

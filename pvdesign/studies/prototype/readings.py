@@ -21,7 +21,7 @@ _C_PER_MAH = 3.6
 
 @dataclass(frozen=True, eq=False)
 class Gauge:
-    """Between a storage's energy and what its log reads: volts, or per cent of the usable energy."""
+    """Converts between a storage's energy and what its log reads: volts, or per cent of the usable energy."""
 
     circuit: Circuit
     unit: str
@@ -55,7 +55,9 @@ class Gauge:
 
 @dataclass(frozen=True, eq=False)
 class Readings:
-    """`step` is the logger's resolution, and `noise` a standard deviation that includes it.
+    """A storage log's readings, cleaned.
+
+    `step` is the logger's resolution, and `noise` a standard deviation that includes it.
 
     `resets_s` has the times of the last reading before each reset, and of the first after it.
     """

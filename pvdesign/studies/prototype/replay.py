@@ -36,7 +36,10 @@ class Stretch:
 
 @dataclass(frozen=True, eq=False)
 class Replay:
-    """Even steps from the log's start. Each is two entries of `timeline`: its bright and its dim part."""
+    """A design run through a log's light.
+
+    Its steps are even, from the log's start. Each is two entries of `timeline`: its bright and its dim part.
+    """
 
     circuit: Circuit
     timeline: Timeline
