@@ -45,9 +45,11 @@ class Simulation:
 
     @lazy
     def _begins_s(self) -> float:
-        """A trial that asks only for the settled year gets there sooner from when the store is full."""
+        """A rough trial that asks only for the settled year gets there sooner from a full store in summer."""
         system = self.system
-        is_timeless = self.is_trial and system.design.aim.is_for_good and not system.primary_cell
+        is_timeless = (
+            self.is_trial and self.is_rough and system.design.aim.is_for_good and not system.primary_cell
+        )
         return system.year.merged.summer_ends_s if is_timeless and system.has_gradual_light else 0.0
 
     @lazy
