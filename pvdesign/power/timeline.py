@@ -5,11 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from pvdesign.base.arrays import Array
+from pvdesign.base.arrays import Array, ratio
 from pvdesign.base.lazy import lazy
 from pvdesign.base.year import DAY_S
 
 _WEEK_S = 7 * DAY_S
+# The share of a mean day's harvest by which a pooled step may be out.
+_NEAR = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,17 +88,25 @@ class Timeline:
     def pooled(self, gain_W: Array, group: NDArray[np.intp]) -> "Timeline":
         """Nearly the same light in far fewer steps, for one circuit.
 
-        Neighbours whose levels are of one `group` become one step, at the level whose `gain_W` is nearest to
-        their mean. Both arrays are by level, and neither may fall as the level rises. While a store only
-        gains, or only loses, the order of the light hardly matters, so the groups must keep those apart.
+        Neighbours whose levels are of one `group` become one step, with the same mean of `gain_W`. Both
+        arrays are by level, and the gain must not fall as the level rises. While a store only gains, or only
+        loses, the order of the light hardly matters, so the groups must keep those apart.
         """
-        groups = group[self.level]
+        mean_W = float(gain_W @ self.level_time_s / self.edges_s[-1])
+        groups = (2 * group + (gain_W > mean_W))[self.level]  # night and day stay apart, too
         firsts = np.flatnonzero(np.concatenate([[True], groups[1:] != groups[:-1]]))
         duration_s = np.add.reduceat(self.duration_s, firsts)
-        mean_W = np.add.reduceat(gain_W[self.level] * self.duration_s, firsts) / duration_s
-        nearest = ((gain_W[1:] + gain_W[:-1]) / 2).searchsorted(mean_W)
+        step_W = np.add.reduceat(gain_W[self.level] * self.duration_s, firsts) / duration_s
         lowest, highest = (pick.reduceat(self.level, firsts) for pick in (np.minimum, np.maximum))
-        return Timeline(nearest.clip(lowest, highest), duration_s)
+        upper = np.minimum(np.maximum(gain_W.searchsorted(step_W), lowest), highest)
+        lower = np.maximum(upper - 1, lowest)
+        # A step's time is shared between the levels on either side of its mean, unless one is near enough.
+        gap_W = gain_W[upper] - gain_W[lower]
+        share = ratio(step_W - gain_W[lower], gap_W).clip(0, 1)
+        is_near = np.minimum(share, 1 - share) * gap_W * duration_s <= _NEAR * (mean_W - gain_W[0]) * DAY_S
+        share[is_near] = share[is_near].round()
+        times_s = (duration_s * np.array([1 - share, share])).T.ravel()
+        return Timeline(np.array([lower, upper]).T.ravel()[times_s > 0], times_s[times_s > 0])
 
     @lazy
     def cycle(self) -> Cycle | None:

@@ -27,6 +27,8 @@ from pvdesign.studies.spot_measures import SpotGauge
 Spots = NDArray[np.intp]
 # The share of its light with which a spot is tried. The rest covers what the measures get wrong.
 TRIED_SHARE = 0.97
+# A backup's life moves less with the light, so it takes more to cover them.
+_TRIED_WITH_BACKUP = 0.93
 # The brink is where a store has, or lacks in a year, less than this share of itself.
 _BRINK, _MOST_ON_THE_BRINK = 0.15, 12
 
@@ -34,7 +36,8 @@ _BRINK, _MOST_ON_THE_BRINK = 0.15, 12
 def spot_statuses(placed: Callable[[int], Design], years: SpotYears) -> NDArray[np.str_]:
     """The design's status at each spot. `placed` gives the design with its cell at one of them."""
     system = System.of(placed(0))
-    gauge = SpotGauge(system, years, TRIED_SHARE, years.rungs(system.panel))
+    tried_share = _TRIED_WITH_BACKUP if system.backup else TRIED_SHARE
+    gauge = SpotGauge(system, years, tried_share, years.rungs(system.panel))
     plain, dimmed = gauge.measures(), gauge.unlucky().measures()
 
     @cache
@@ -55,7 +58,7 @@ def spot_statuses(placed: Callable[[int], Design], years: SpotYears) -> NDArray[
         # The aim's own measure comes first, and all that never differ are left out.
         rows = [row for measure in zip(*lights, strict=True) for row in measure if np.ptp(row)]
         measures = np.array([*rows, plain.charge_C_cm2])[:, is_open]
-        spots = _vouched_for(np.flatnonzero(is_open), measures, partial(passes, test, TRIED_SHARE))
+        spots = _vouched_for(np.flatnonzero(is_open), measures, partial(passes, test, tried_share))
         if system.backup and system.circuit.demand.events:
             spots = _clear_of_the_brink(spots, plain.spare_storage[spots], partial(passes, test, 1.0))
         status[spots] = name

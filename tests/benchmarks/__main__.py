@@ -18,9 +18,10 @@ GROUPS = (
     "browser",
     "server",
 )
+_MET = {True: "yes", False: "NO", None: ""}
 
 print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores\n")
 print("| What | pvdesign | Baseline | Target | Met |\n|---|---|---|---|---|")
 for group in sys.argv[1:] or GROUPS:
     for *cells, is_met in import_module(f"tests.benchmarks.{group}").rows():
-        print(f"| {' | '.join(cells)} | {'yes' if is_met else 'NO'} |", flush=True)
+        print(f"| {' | '.join(cells)} | {_MET[is_met]} |", flush=True)

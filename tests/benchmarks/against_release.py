@@ -15,7 +15,7 @@ from pathlib import Path
 import numpy as np
 
 from pvdesign.base.catalogue import APP_ROOT
-from tests.benchmarks.timing import shown
+from tests.benchmarks.timing import row
 
 RELEASE, DESIGNS, SEARCHES = "c7ee627", 400, 7
 
@@ -42,9 +42,7 @@ def _times_s(workers, task, numbers):
 
 
 def _row(name, times_s, percentile=50):
-    ours, theirs = np.percentile(times_s, percentile, axis=0)
-    figures = f"{shown(ours)}: {ours / theirs:.2f} times", f"{shown(theirs)}: release 1.1.0"
-    return name, *figures, "0.5 times", ours / theirs <= 0.5
+    return row(name, *np.percentile(times_s, percentile, axis=0), "release 1.1.0", 0.5)
 
 
 def rows():

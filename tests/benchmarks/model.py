@@ -10,11 +10,11 @@ from pvdesign.cells.models.protocol import thermal_V
 from pvdesign.cells.panel import Panel
 from pvdesign.design.examples import examples
 from pvdesign.simulation.system import System
-from pvdesign.studies.criteria import works
+from pvdesign.studies.criteria import is_green
 from pvdesign.studies.ranking import ranking
 from pvdesign.studies.size_map import size_map
 from pvdesign.studies.spread import spread_of
-from tests.benchmarks.timing import medians_s, shown
+from tests.benchmarks.timing import medians_s, row, shown
 
 CELL = cells()["reich-mc-si"]
 # Daylight, a BQ25570 and a supercapacitor.
@@ -57,31 +57,23 @@ def rows():
     ours, theirs = medians_s(
         lambda turn: evaluate(fresh(turn)), lambda _: pvlib_W(light_A[:8760]), repeats=21
     )
-    baseline = f"{shown(theirs)}: pvlib, cell power alone for 8,760 hours"
-    yield "A year's `evaluate`", shown(ours), baseline, "30 ms", ours <= 0.03
+    yield row("A year's `evaluate`", ours, theirs, "pvlib, cell power alone for 8,760 hours")
 
     ours, theirs = medians_s(
         lambda turn: ranking(fresh(100 + turn)),
         lambda turn: [evaluate(fresh(turn).with_cell(cell)) for cell in cells().values()],
         repeats=3,
     )
-    yield (
-        f"Ranking {len(cells())} cells",
-        shown(ours),
-        f"{shown(theirs)}: `evaluate` on each",
-        "300 ms",
-        ours <= 0.3,
-    )
+    yield row(f"Ranking {len(cells())} cells", ours, theirs, "`evaluate` on each", 0.1)
 
     of_map, of_draws, sample = medians_s(
         lambda turn: size_map(fresh(200 + turn)),
         lambda turn: spread_of(System.of(fresh(300 + turn))),
-        lambda turn: [works(fresh(turn).with_area(area)) for area in np.geomspace(2, 200, 20)],
+        lambda turn: [is_green(fresh(turn).with_area(area)) for area in np.geomspace(2, 200, 20)],
         repeats=5,
     )
-    for name, ours, count, target in (
-        ("A 40×40 map", of_map, 1600, 1),
-        ("1,000 Monte Carlo draws", of_draws, 1000, 2),
+    for name, ours, count, most in (
+        ("A 21×21 map", of_map, 441, 0.25),
+        ("1,000 Monte Carlo draws", of_draws, 1000, 0.1),
     ):
-        baseline = f"{shown(sample * count / 20)}: one at a time, scaled from 20"
-        yield name, shown(ours), baseline, shown(target), ours <= target
+        yield row(name, ours, sample * count / 20, "one at a time, scaled from 20", most)

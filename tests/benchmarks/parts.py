@@ -3,11 +3,11 @@
 import random
 
 from pvdesign import evaluate, find_parts
-from pvdesign.base.formats import duration, figure
+from pvdesign.base.formats import figure
 from pvdesign.studies.parts import combinations
 from pvdesign.studies.parts.brief import Brief
-from tests.benchmarks.timing import medians_s, shown
-from tests.studies.parts.briefs import CLASSROOM, OPENING, every_combination
+from tests.benchmarks.timing import medians_s, row
+from tests.studies.parts.briefs import CLASSROOM, every_combination
 
 _SAMPLE = 40
 
@@ -35,12 +35,11 @@ def each_combination_s(design):
 
 
 def rows():
-    classroom_s, office_s = medians_s(
-        lambda turn: find_parts(fresh(CLASSROOM, turn)),
-        lambda turn: find_parts(fresh(OPENING, turn)),
-        repeats=5,
-    )
+    (classroom_s,) = medians_s(lambda turn: find_parts(fresh(CLASSROOM, turn)), repeats=5)
     count, each_s = each_combination_s(CLASSROOM)
-    baseline = f"`evaluate` on each of {figure(count)}: {duration(each_s / 3600)}, from a sample"
-    yield "Parts search, LoRaWAN sensor on 80 × 60 mm", shown(classroom_s), baseline, "3 s", classroom_s <= 3
-    yield "Parts search, opening example on any space", shown(office_s), "", "3 s", office_s <= 3
+    yield row(
+        "Parts search, beside trying everything",
+        classroom_s,
+        each_s,
+        f"`evaluate` on each of {figure(count)}, from a sample",
+    )

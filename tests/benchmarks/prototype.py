@@ -8,7 +8,7 @@ import pandas as pd
 
 from pvdesign import check_prototype, hourly
 from pvdesign.studies.prototype.example import example_design
-from tests.benchmarks.timing import medians_s, shown
+from tests.benchmarks.timing import medians_s, row
 
 MINUTES = 365 * 1440
 
@@ -41,6 +41,8 @@ def rows():
         usual_s, half_s, pandas_s = medians_s(
             check, lambda turn: check(turn, 180), lambda _: pd.read_csv(path, parse_dates=["Time"]), repeats=3
         )
-    baseline = f"pandas, reading it: {shown(pandas_s)}"
-    yield "Check a year of one-minute readings", shown(usual_s), baseline, "at most 5 s", usual_s <= 5
-    yield "The same, fitted on 180 days", shown(half_s), baseline, "at most 5 s", half_s <= 5
+    for name, ours_s in (
+        ("Check a year of one-minute readings", usual_s),
+        ("The same, fitted on 180 days", half_s),
+    ):
+        yield row(name, ours_s, pandas_s, "pandas, reading it", 50)

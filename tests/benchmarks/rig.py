@@ -15,7 +15,7 @@ from pvdesign.rig.convert import room_log
 from pvdesign.rig.fit.run import fit_cell
 from pvdesign.rig.fit.setup import FitSetup
 from pvdesign.rig.read import read_file
-from tests.benchmarks.timing import medians_s, shown
+from tests.benchmarks.timing import medians_s, row, shown
 
 LEVELS_LX = (50, 100, 200, 500, 1000, 2000)
 
@@ -52,8 +52,7 @@ def rows():
         lambda _: pd.read_csv(io.BytesIO(year), parse_dates=["Time"]),
         repeats=7,
     )
-    baseline = f"{shown(theirs)}: `pandas.read_csv` alone"
-    yield "A year of one-minute readings, file to result", shown(long), baseline, "3 s", long <= 3
+    yield row("A year of one-minute readings, file to result", long, theirs, "`pandas.read_csv` alone", 45)
     large, small = peak_MB(year), peak_MB(tenth)
     yield (
         "That log against one a tenth as long",
@@ -82,5 +81,10 @@ def rows():
         lambda _: least_squares(misfit, np.log([1e-7, 1e-10, 10, 1e6, 0.05])),
         repeats=3,
     )
-    baseline = f"{shown(theirs)}: one model, by SciPy and pvlib from a close guess"
-    yield "A six-level fit, every method and left-out error", shown(ours), baseline, "3 s", ours <= 3
+    yield row(
+        "A six-level fit, every method and left-out error",
+        ours,
+        theirs,
+        "one model, by SciPy and pvlib from a close guess",
+        20,
+    )

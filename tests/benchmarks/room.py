@@ -8,7 +8,7 @@ from pvdesign import room_light, verdict
 from pvdesign.design.examples import examples
 from pvdesign.room.box.tiles import Tiles
 from pvdesign.studies.room_map import room_map
-from tests.benchmarks.timing import medians_s, shown
+from tests.benchmarks.timing import medians_s, row
 from tests.room.box import radiance
 from tests.room.box.rooms import ROOMS
 
@@ -46,19 +46,24 @@ def rows():
     each_s = (some_s - one_s) / SOME_TILES
 
     (year_s,) = medians_s(lambda turn: room_light(new_room(turn)), repeats=5)
-    yield "A new box room's year", shown(year_s), f"Radiance: {shown(one_s)}", "1 s", year_s <= 1
+    yield row("A new box room's year", year_s, one_s, "Radiance", 0.1)
 
     light_s, verdict_s = medians_s(
         lambda turn: room_light(designed(cell=tiles.spot(7 * turn))),
         lambda turn: verdict(designed(cell=tiles.spot(7 * turn + 3))),
         repeats=15,
     )
-    ours = f"{shown(light_s)}; {shown(verdict_s)} with its verdict"
-    yield "Moving the device in it", ours, f"Radiance: {shown(each_s)} a spot", "100 ms", light_s <= 0.1
+    yield row("Moving the device in it", light_s, each_s, "Radiance, for a spot", 0.4)
+    yield row("The same, with its verdict", verdict_s, each_s, "Radiance, for a spot")
 
     for turn in range(4):
         room_light(new_room(10 + turn))
     (map_s,) = medians_s(lambda turn: room_map(new_room(10 + turn)), repeats=3)
     count = len(tiles.plane)
-    baseline = f"Radiance, light only: {shown(one_s + count * each_s)}, from {SOME_TILES} spots"
-    yield f"Its map of {count} verdicts", shown(map_s), baseline, "2 s", map_s <= 2
+    yield row(
+        f"Its map of {count} verdicts",
+        map_s,
+        one_s + count * each_s,
+        f"Radiance, light only, from {SOME_TILES} spots",
+        0.011,
+    )

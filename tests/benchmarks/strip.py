@@ -2,7 +2,7 @@
 
 from pvdesign import evaluate
 from tests.benchmarks.model import fresh
-from tests.benchmarks.timing import medians_s, shown
+from tests.benchmarks.timing import medians_s, row
 
 
 def covered(turn):
@@ -14,10 +14,4 @@ def rows():
     with_s, without_s = medians_s(
         lambda turn: evaluate(covered(turn)), lambda turn: evaluate(fresh(turn)), repeats=7
     )
-    yield (
-        "A year under a covered strip",
-        shown(with_s),
-        f"uncovered: {shown(without_s)}",
-        "under 1 s",
-        with_s < 1,
-    )
+    yield row("A year under a covered strip", with_s, without_s, "uncovered", 10)

@@ -1,7 +1,7 @@
 import statistics
 import time
 
-from pvdesign.base.formats import si
+from pvdesign.base.formats import figure, si
 
 
 def medians_s(*tasks, repeats):
@@ -17,3 +17,10 @@ def medians_s(*tasks, repeats):
 
 def shown(seconds):
     return si(seconds, "s")
+
+
+def row(name, ours_s, theirs_s, baseline, most=None):
+    """A figure beside its baseline. A target is the most that their ratio may be."""
+    ratio = ours_s / theirs_s
+    figures = f"{shown(ours_s)}: {figure(ratio, 2)} times", f"{shown(theirs_s)}: {baseline}"
+    return name, *figures, f"{most:g} times" if most else "", ratio <= most if most else None

@@ -178,6 +178,10 @@ class App:
         return self.page.locator(".st-key-verdict .pv-notice").inner_text()
 
     @property
+    def chance(self):
+        return self.page.locator(".pv-chance strong").inner_text()
+
+    @property
     def text(self):
         return self.page.get_by_test_id("stMain").inner_text()
 

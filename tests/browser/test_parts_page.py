@@ -1,5 +1,7 @@
+from playwright.sync_api import expect
+
 from pvdesign import verdict
-from tests.studies.parts.briefs import LAMPLIT, within
+from tests.studies.parts.briefs import LAMPLIT, OPENING, within
 
 COUNT_CLICKS = "window.clicks = 0; addEventListener('pointerdown', () => window.clicks++, true)"
 
@@ -45,3 +47,32 @@ def test_options_are_pinned_and_plotted_and_a_bad_space_loses_nothing(app):
     assert app.design.cell.space_mm == (40, 30)
     app.click("Area against margin", role="tab")
     assert app.page.locator(".scatterlayer .point").count() > 10
+
+
+def test_no_lithium_is_saved_with_the_design_and_the_fix_keeps_to_it(app):
+    app.open("parts", LAMPLIT)
+    with app.rerun():
+        app.page.get_by_text("Filters:").click()
+        app.page.get_by_text("No lithium", exact=True).click()
+    assert app.reload().design.brief.no_lithium
+    app.go("Design")
+    assert app.verdict.startswith("It doesn't meet its brief")
+    app.click("Apply the fix")
+    assert app.design.storage.values["chemistry"] in ("edlc", "nimh")
+    assert app.verdict.startswith("It works all year")
+
+
+def test_a_long_search_shows_its_progress_and_an_edit_ends_it(app):
+    """Under a strip, and with nothing that fits, this search takes many seconds."""
+    hard = within(OPENING.replace(load={"id": "co2-sensor"}), 101, 79)
+    hard = hard.replace(cell=hard.cell.replace(strip={"width_mm": 3}))
+    app.open(design=hard)
+    app.page.get_by_test_id("stTopNavLink").filter(has_text="Parts").last.click()
+    bar = app.page.locator(".st-key-waiting").get_by_role("progressbar")
+    expect(bar).to_be_visible()
+    app.click("Hand-over", role="tab")
+    expect(bar).to_have_count(0)
+    assert app.verdict.startswith("It ")
+    # Had the search run on to its end, it would have been kept, and there would be no bar now.
+    app.page.get_by_role("tab", name="Options").click()
+    expect(bar).to_be_visible()

@@ -1,20 +1,68 @@
+import pytest
+
+from pvdesign import evaluate
+from pvdesign.design.examples import examples
 from tests.designs import SMALLEST
 
 
 def test_sizing_applies_in_one_click_and_shows_on_the_design_page(app):
     app.open("power", SMALLEST)
-    assert app.figures["Smallest cell"] == "1.74 cm²"
+    # 1.733 cm² just do. Five years leave 0.81 of the harvest, and bad luck 0.69 of that.
+    least_cm2 = float(app.figures["Smallest cell"].removesuffix(" cm²"))
+    assert least_cm2 == pytest.approx(1.733 / 0.81 / 0.69, rel=0.02)
+    app.click("Use this cell")
+    assert (app.design.cell.area_cm2, app.verdict.startswith("It works all year")) == (least_cm2, True)
     app.type("Sizing margin (%)", 50)
     app.click("Use this cell")
-    assert app.design.cell.area_cm2 == 2.61  # 1.733 cm² and a half, rounded up
-
-    app.click("How sure", role="tab")
-    assert app.figures["Chance of surviving the year"].endswith("%")
-    app.type("Lights off (days)", 70)
-    assert "runs out after 57 days" in app.text
+    assert app.design.cell.area_cm2 == pytest.approx(1.5 * least_cm2, rel=0.015)
 
     app.go("Design")
-    assert app.figures["Harvested power"] == "30.1 µW"
+    assert float(app.figures["Harvested power"].split()[0]) == pytest.approx(
+        11.54 * 1.5 * least_cm2, rel=0.02
+    )
+
+
+def test_the_chance_is_one_figure_on_every_page_and_follows_what_is_typed(app):
+    design = SMALLEST.with_area(3.3)
+    app.open("power", design)
+    app.click("How sure", role="tab")
+    shown = f"{evaluate(design).chance_pct:g} %"
+    assert app.figures["Chance of working"] == app.chance == shown
+    light = app.page.get_by_role("spinbutton", name="Light tolerance (%)")
+    assert (light.input_value(), light.get_attribute("placeholder")) == ("", "25, assumed")
+    app.type("Light tolerance (%)", 25)
+    assert (app.design.tolerances.is_given("light_pct"), app.chance) == (True, shown)
+    app.type("Light tolerance (%)", 50)
+    assert float(app.chance.split()[0]) < float(shown.split()[0]) - 5
+    app.type("Light tolerance (%)", "")
+    assert app.design == design
+
+    assert "No dark spell is required" in app.text
+    app.type("Lights off (days)", 70)
+    assert app.verdict.startswith("It stops in the dark spell")
+    assert "runs out after 57 days" in app.text
+    app.type("Lights off (days)", "")
+    app.go("Design")
+    assert app.chance == shown
+    app.go("Review")
+    assert f"for 5 years is {shown}." in app.download("Report").decode()
+
+
+def test_a_click_on_a_square_of_the_map_makes_a_failing_design_green(app):
+    failing = examples()["holiday-beacon"]
+    app.open("power", failing)
+    square = app.page.locator(".st-key-plot-map .scatterlayer .trace").first.locator(".point").nth(3)
+    square.scroll_into_view_if_needed()
+    box = square.bounding_box()
+    app.page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+    app.page.wait_for_timeout(300)
+    with app.rerun():
+        app.page.mouse.down()
+        app.page.mouse.up()
+    assert app.design.storage.size > failing.storage.size
+    assert app.verdict.startswith("It works all year")
+    app.click("Undo")
+    assert app.design == failing
 
 
 def test_a_parts_details_are_edited_and_reset(app):

@@ -57,8 +57,8 @@ def test_a_beacon_on_an_office_wall_in_amsterdam_and_its_smallest_cell(app):
     design = app.design
     assert (design.room.daylight.site, design.room.placement.tilt_deg) == ("amsterdam", 90)
     assert (design.cell.parallel, design.storage) == (count, failing.storage)
-    assert evaluate(design).self_sufficient
-    assert not evaluate(design.replace(cell=design.cell.replace(parallel=count - 1))).self_sufficient
+    assert evaluate(design).status == "green"
+    assert evaluate(design.replace(cell=design.cell.replace(parallel=count - 1))).status != "green"
 
 
 def test_the_best_cell_to_buy_for_a_warehouse(app):

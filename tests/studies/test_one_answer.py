@@ -7,9 +7,12 @@ import numpy as np
 import pytest
 
 from pvdesign import design_from_toml, design_to_toml, evaluate, find_parts, verdict
+from pvdesign.simulation.simulation import trial
+from pvdesign.simulation.system import System
 from pvdesign.studies.assessment import assess
 from pvdesign.studies.criteria import is_green
 from pvdesign.studies.size_map import at_square
+from pvdesign.studies.units import Fading, Luck, built
 from pvdesign.wording.recommendation import recommendation
 from tests.sensible import brief, sensible, varied
 from tests.sweeps import seeds
@@ -89,3 +92,12 @@ def test_a_brief_gets_at_most_three_options_that_differ_and_are_green(seed):
         )
     for concession in found.closest:
         assert agreed(design_from_toml(concession.design)).status == "green"
+
+
+@pytest.mark.parametrize("seed", [seed for seed in seeds(400, quick=40) if sensible(seed).room.daylight])
+def test_the_unlucky_unit_of_a_fix_also_lasts_when_it_is_stepped_in_full(seed):
+    """Units are tried roughly. That may be worth 2 % of their light and storage, and no more."""
+    system = System.of(verdict(sensible(seed)).fixed or sensible(seed))
+    unlucky = Luck.of(system).unlucky
+    unit = unlucky._replace(light=1.02 * unlucky.light, capacity=1.02 * unlucky.capacity)
+    assert trial(built(system, unit, Fading.of(system.design))).meets_aim == is_green(system)

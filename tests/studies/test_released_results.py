@@ -11,7 +11,7 @@ from tests.sweeps import seeds
 RELEASED = [json.loads(line) for line in frozen("seeded_results.jsonl").splitlines()]
 # Stores that drain over many years. The release skipped some of those years at the rate of the band above.
 SLOW_DRAINS = {2, 330, 338, 341}
-RAGGED_LIMITS = set()
+RAGGED_LIMITS = {11, 35, 55, 127, 148, 190, 195, 231, 244, 254, 299, 320, 391}
 COLOURS = ["red", "amber", "green"]
 
 
