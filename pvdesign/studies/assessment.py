@@ -19,6 +19,7 @@ from pvdesign.studies.size_map import SizeMap, size_map
 from pvdesign.studies.spread import Percentiles, Spread, spread_of
 from pvdesign.studies.stress import StressOutcomes, stress_outcomes
 from pvdesign.studies.tolerances import harvest_range
+from pvdesign.studies.units import Luck, Unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +61,11 @@ class Assessment:
         """The percentage of built units that meet its aim for their whole life."""
         failed = [*filter(is_failure, self.judgement.findings)]
         return chance_pct(self.system, failed, self.status == "green")
+
+    @property
+    def unlucky(self) -> Unit:
+        """The unit that green must pass with."""
+        return Luck.of(self.system).unlucky
 
     @lazy
     def harvest_uW(self) -> Percentiles:

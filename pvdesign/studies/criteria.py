@@ -97,9 +97,7 @@ def weakness(case: Case[Weakness], tried: UnitTrial) -> Finding[Weakness] | None
     """A risk of this case, if this unit fails within its life. A design with no load has none."""
     if not (tried.system.circuit.demand.power_W and (failure := tried.failure)):
         return None
-    unit = tried.unit
-    light_pct, storage_pct = (100 * float(1 - share / unit.drain) for share in (unit.light, unit.capacity))
-    return case.found("risk", Weakness(light_pct, storage_pct, failure.code))
+    return case.found("risk", Weakness(*tried.unit.shortfalls_pct, failure.code))
 
 
 def works_in(system: System, light_share: float) -> bool:

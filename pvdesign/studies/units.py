@@ -32,6 +32,11 @@ class Unit(NamedTuple):
     # A start is a race against the leakage alone, which is less sure than the drain as a whole.
     starting_leakage: Any = 1.0
 
+    @property
+    def shortfalls_pct(self) -> tuple[float, float]:
+        """How much less light, and how much less storage, it has for its drain than a typical unit."""
+        return 100 * float(1 - self.light / self.drain), 100 * float(1 - self.capacity / self.drain)
+
 
 class Fading(NamedTuple):
     """The shares of the light, the cell's current and a rechargeable store's capacity that age leaves."""

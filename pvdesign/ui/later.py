@@ -15,6 +15,13 @@ def do(work: Callable[[], None]) -> None:
         waiting.append(work)
 
 
+def now() -> None:
+    """Does what is waiting, for a page that has slower work still to come."""
+    waiting = _waiting.get() or []
+    while waiting:
+        waiting.pop(0)()
+
+
 @contextmanager
 def page() -> Iterator[None]:
     waiting: list[Callable[[], None]] = []

@@ -11,7 +11,7 @@ import streamlit as st
 from pvdesign.charts.chart import CONFIG, Chart, Json
 from pvdesign.design.design import Design
 from pvdesign.studies.assessment import assess
-from pvdesign.ui import fields, later, text
+from pvdesign.ui import fields, later, state, text
 from pvdesign.wording.advice import advice
 from pvdesign.wording.amounts import counted
 from pvdesign.wording.confidence import CHANCE, chance_figure
@@ -42,7 +42,10 @@ def verdict_line(design: Design) -> None:
         if button and (fixed := advised.design):
             with button:
                 fields.action(
-                    "Apply the fix", lambda _: fixed, type="primary", help="Make the change just named."
+                    "Apply the fix",
+                    state.offer(design, fixed),
+                    type="primary",
+                    help="Make the change just named.",
                 )
         st.session_state.advised = design
 

@@ -66,6 +66,17 @@ def change(edit: Callable[[Design], Design], done: str = "") -> bool:
     return True
 
 
+def offer(drawn_for: Design, offered: Design) -> Callable[[Design], Design]:
+    """The edit that takes an offered design. A button that is left over from before an edit is refused."""
+
+    def edit(now: Design) -> Design:
+        if now not in (drawn_for, offered):
+            raise InputError("that offer was for the design before your last change")
+        return offered
+
+    return edit
+
+
 def refuse(error: InputError) -> None:
     say("error", f"Not changed: {error}".rstrip(".") + ".")
 

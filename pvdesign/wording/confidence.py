@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from pvdesign.base.formats import duration, percent, si
+from pvdesign.base.formats import duration, figure, percent, si
 from pvdesign.studies.assessment import Assessment
 from pvdesign.studies.spread import Percentiles
 from pvdesign.wording.findings.life import age
@@ -20,6 +20,26 @@ def chance_figure(assessed: Assessment) -> Figure:
         f"for {age(assessed.design)}{backup}, in this room",
         "The share of built units that meet the aim from their first start to the end of their life, given "
         "the tolerances and the fading. It takes the room as described: real rooms of one kind differ more.",
+    )
+
+
+def unlucky_figures(assessed: Assessment) -> tuple[Figure, Figure]:
+    """How far the unit that green asks for falls short of a typical one."""
+    light_pct, storage_pct = assessed.unlucky.shortfalls_pct
+    meaning = "One unit in ten has less than this. Green holds with both at once, and aged."
+    return (
+        Figure(
+            "An unlucky unit's light",
+            f"−{figure(light_pct, 2)} %",
+            "for its load; green allows for this",
+            meaning,
+        ),
+        Figure(
+            "An unlucky unit's storage",
+            f"−{figure(storage_pct, 2)} %",
+            "for its load; green allows for this",
+            meaning,
+        ),
     )
 
 

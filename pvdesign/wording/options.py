@@ -104,7 +104,7 @@ def why(option: Option) -> str:
     """One sentence."""
     design, share = option.design, option.light_share
     light = f"{_SHARES[share]} the light"
-    spare = f"a new one still works in {light}"
+    spare = f"a new unit still works in {light}"
     alone_h = option.assessed.figures.primary_life_without_pv_h if design.aim.may_run_down else None
     if (alone_h or 0) >= design.life_years * HOURS:
         return f"The primary cell alone lasts {duration(alone_h)}, so the solar cell only adds to that."
@@ -112,8 +112,8 @@ def why(option: Option) -> str:
     return {
         "recommended": f"Real rooms are often dimmer than planned, and {spare}."
         if share <= 1 / 3
-        else f"Nothing that fits has more in hand, but measure the room first: a new one needs {light}.",
-        "smallest": f"No smaller panel is green, but measure the room first: a new one needs {light}.",
+        else f"Nothing that fits has more in hand, but measure the room first: a new unit needs {light}.",
+        "smallest": f"No smaller panel is green, but measure the room first: a new unit needs {light}.",
         "most robust": f"For rooms that you can't choose or measure: {spare}.",
         "fewest parts": f"{'It needs no harvester chip' if is_plain else 'The simplest board'}, and {spare}.",
         "cheapest": f"The cheapest of the parts that you have priced, and {spare}.",

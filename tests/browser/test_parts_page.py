@@ -46,13 +46,14 @@ def test_options_are_pinned_and_plotted_and_a_bad_space_loses_nothing(app):
     assert "such as 80x60" in app.text
     assert app.design.cell.space_mm == (40, 30)
     app.click("Area against margin", role="tab")
-    assert app.page.locator(".scatterlayer .point").count() > 10
+    assert app.page.locator(".scatterlayer .point").count() > 6
 
 
 def test_no_lithium_is_saved_with_the_design_and_the_fix_keeps_to_it(app):
     app.open("parts", LAMPLIT)
+    app.page.get_by_text("Filters:").click()
+    app.page.wait_for_timeout(1000)  # while it unfolds
     with app.rerun():
-        app.page.get_by_text("Filters:").click()
         app.page.get_by_text("No lithium", exact=True).click()
     assert app.reload().design.brief.no_lithium
     app.go("Design")

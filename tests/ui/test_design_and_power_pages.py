@@ -3,8 +3,10 @@ import re
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from pvdesign import InputError
 from pvdesign.base.catalogue import APP_ROOT
 from pvdesign.design.examples import examples
+from pvdesign.ui import state
 from tests.designs import SMALLEST
 
 DETAILS = {"harvester-details": True, "storage-details": True, "load-details": True}
@@ -95,3 +97,10 @@ def test_the_power_page_leads_to_the_cells_mounting():
     app = opened("power", SMALLEST)
     next(button for button in app.button if button.label.startswith("Cells in series")).click().run()
     assert "Total area" in shown(app)
+
+
+def test_a_button_left_over_from_before_an_edit_is_refused():
+    take = state.offer(SMALLEST, SMALLEST.with_area(3))
+    assert take(SMALLEST) == take(SMALLEST.with_area(3)) == SMALLEST.with_area(3)
+    with pytest.raises(InputError, match="before your last change"):
+        take(SMALLEST.replace(brief={"no_lithium": True}))

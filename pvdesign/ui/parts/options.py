@@ -76,7 +76,7 @@ def _cards(design: Design, found: Options) -> None:
                         key=f"use-{number}",
                         type="secondary" if number else "primary",
                         on_click=_use,
-                        args=(offered, found.brief.floor_V),
+                        args=(design, offered, found.brief.floor_V),
                     )
                     st.button(
                         "Pin",
@@ -105,8 +105,8 @@ def _offered(design: Design, parts: Design) -> Design:
     return offered
 
 
-def _use(offered: Design, floor_V: float) -> None:
-    if state.change(lambda _: offered):
+def _use(design: Design, offered: Design, floor_V: float) -> None:
+    if state.change(state.offer(design, offered)):
         kept.keep("parts.floor", (offered.storage, floor_V))
         kept.keep("parts.tab", HANDOVER)
 

@@ -1,5 +1,9 @@
 """The Power page's tabs: sizing, losses, and how sure the result is."""
 
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
 import streamlit as st
 
 from pvdesign.base.formats import figure
@@ -10,8 +14,8 @@ from pvdesign.simulation.calibration import tolerances_of
 from pvdesign.studies.assessment import assess
 from pvdesign.studies.size_map import at_square
 from pvdesign.studies.tolerances import leakage_tolerance_pct, uses_cells_range
-from pvdesign.ui import fields, pickers, show, state, text
-from pvdesign.wording.confidence import SPREAD_HEAD, chance_figure, spread_rows
+from pvdesign.ui import fields, later, pickers, show, state, text
+from pvdesign.wording.confidence import SPREAD_HEAD, chance_figure, spread_rows, unlucky_figures
 from pvdesign.wording.sizing import sizing_rows
 from pvdesign.wording.sources import tolerances_in_use
 from pvdesign.wording.stress import dark_autonomy_note, stress_cases
@@ -22,10 +26,8 @@ def sizing(design: Design) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         with st.container(width=150):
             fields.numbers("sizing")
-        text.caption(
-            "Each answer is the least that is green, with the rest unchanged. So it already allows for "
-            "ageing and bad luck, and a margin comes on top."
-        )
+        text.caption("Each is the least that is green, with the rest unchanged. A margin comes on top.")
+    later.now()
     rows = sizing_rows(assess(design))
     with st.container(horizontal=True, key="sizes"):
         for row in rows:
@@ -34,20 +36,19 @@ def sizing(design: Design) -> None:
                     [Figure(row.name, row.answer, row.note, "With the rest of the design unchanged.")]
                 )
                 if row.design:
-                    _apply(row.lever, row.design)
+                    label = f"Use this {'cell' if row.lever == 'area' else row.lever}"
+                    fields.action(label, state.offer(design, row.design), width="stretch")
     if design.aim.is_for_good:
-        show.chart(map_chart(design), "map", lambda area, size: _use_square(design, area, size))
-        text.caption("Click a coloured square to use it.")
-
-
-def _apply(lever: str, sized: Design) -> None:
-    fields.action(f"Use this {'cell' if lever == 'area' else lever}", lambda _: sized, width="stretch")
+        chart = map_chart(design)
+        if np.isfinite(assess(design).size_map.lowest_charge_pct).any():
+            chart = replace(chart, caption=f"{chart.caption} Click a coloured square to use it.")
+        show.chart(chart, "map", partial(_use_square, design))
 
 
 def _use_square(design: Design, area_cm2: float, size: float) -> None:
     unit = assess(design).size_map.storage_unit
     done = f"The design now has {figure(area_cm2)} cm² and {figure(size)} {unit}."
-    state.change(lambda _: at_square(design, area_cm2, size), done)
+    state.change(state.offer(design, at_square(design, area_cm2, size)), done)
 
 
 def losses(design: Design) -> None:
@@ -56,7 +57,8 @@ def losses(design: Design) -> None:
 
 
 def how_sure(design: Design) -> None:
-    show.figures([chance_figure(assess(design))])
+    show.figures([chance_figure(assess(design)), *unlucky_figures(assess(design))])
+    later.now()
     text.section("Stress cases")
     _stress(design)
     text.section("Tolerances")
