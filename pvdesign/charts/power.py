@@ -4,6 +4,7 @@ import numpy as np
 
 from pvdesign.base.formats import figure, si
 from pvdesign.base.year import YEAR_S
+from pvdesign.cells.modules import UNLIMITED
 from pvdesign.charts.chart import Chart, Json, axis, dots, log_axis, plain, points
 from pvdesign.charts.style import BLUE, GREY, ORANGE, RED, TEAL, translucent
 from pvdesign.design.design import Design
@@ -113,7 +114,12 @@ def map_chart(design: Design) -> Chart:
         showlegend=False,
     )
     layout = {
-        "xaxis": log_axis("Cell area (cm²)", area[0], area[-1], showgrid=False),
+        "xaxis": log_axis(
+            f"Cell area{' of each panel' * (design.cell.parallel > 1)} (cm²)",
+            area[0],
+            area[-1],
+            showgrid=False,
+        ),
         "yaxis": log_axis(storage_title, storage[0], storage[-1], showgrid=False),
         "plot_bgcolor": translucent(GREY, 0.16),
         "showlegend": True,
@@ -126,6 +132,7 @@ def map_chart(design: Design) -> Chart:
         "Lowest charge (%), empty where it fails": lowest.ravel().tolist(),
     }
     caption = "Each coloured pair gets a green verdict, and each grey one an amber or a red."
+    caption += " Cells that don't fit the space are grey too." * (design.cell.space_mm != UNLIMITED)
     if np.isnan(lowest).all():
         caption = "No pair within a factor of ten of this design is green."
     return Chart(
@@ -173,4 +180,5 @@ def tornado_chart(design: Design) -> Chart:
     caption = (
         "The deepest discharge in two years, with one factor changed at a time. Beyond 100 % it runs out."
     )
+    caption += " That is of the main storage: the backup then takes over." * bool(design.storage.backup)
     return Chart("What matters most", traces, layout, caption, 290, table)

@@ -1,9 +1,12 @@
 """Slow work that waits until the rest of the page is drawn, so that the figures show first."""
 
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+# Another thread sends the page, and would have to share the interpreter with the work.
+_SENDING_S = 0.03
 _waiting: ContextVar[list[Callable[[], None]] | None] = ContextVar("waiting", default=None)
 
 
@@ -30,5 +33,7 @@ def page() -> Iterator[None]:
         yield
     finally:
         _waiting.reset(token)
+    if waiting:
+        time.sleep(_SENDING_S)
     for work in waiting:
         work()

@@ -9,7 +9,7 @@ import streamlit as st
 
 from pvdesign.base.catalogue import APP_ROOT
 from pvdesign.base.errors import InputError
-from pvdesign.ui import later, state, waiting
+from pvdesign.ui import later, state, waiting, widgets
 from pvdesign.ui.text import notice
 
 # Each page's script in pages/ and its title. The script's name is also its route.
@@ -44,7 +44,7 @@ def run() -> None:
             notice(kind, message)
     token = _running.set(True)
     try:
-        with waiting.shown(), later.page():
+        with widgets.on_page(page.url_path), waiting.shown(), later.page():
             page.run()
     except InputError as error:
         _stopped(f"This page can't go on: {error}")

@@ -1,6 +1,7 @@
 """Streamlit's widgets, made to show a value that is held elsewhere. `fields` and `kept` build on these."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 import streamlit as st
@@ -10,11 +11,25 @@ from pvdesign.ui import state
 
 # A widget's `key` and `on_change`.
 Tie = dict[str, Any]
+_ROUTE, _ARRIVING = "widgets.route", "widgets.arriving"
+
+
+@contextmanager
+def on_page(route: str) -> Iterator[None]:
+    """Around a page's run. Until one run of a new page has ended, each widget is sent its value anew.
+
+    The browser forgets its widgets' values with the page. The server keeps them if the old page was still at
+    work, and would then take the browser to know them.
+    """
+    if st.session_state.get(_ROUTE) != route:
+        st.session_state[_ROUTE], st.session_state[_ARRIVING] = route, True
+    yield
+    st.session_state[_ARRIVING] = False
 
 
 def tied(key: str, shown: Any, write: Callable[[Any], object]) -> Tie:
     """For a widget that shows one value, and hands each new one to `write`, which may refuse it."""
-    if key not in st.session_state or st.session_state[key] != shown:
+    if st.session_state.get(_ARRIVING) or key not in st.session_state or st.session_state[key] != shown:
         st.session_state[key] = shown
 
     def changed() -> None:

@@ -51,5 +51,5 @@ def spread_rows(assessed: Assessment) -> list[tuple[str, ...]]:
     return [
         row("Harvested power", assessed.harvest_uW, lambda power_uW: si(power_uW * 1e-6, "W")),
         row(f"Dark autonomy{alone}", assessed.spread.dark_autonomy_h, duration),
-        row("Lowest charge", assessed.spread.lowest_charge_pct, percent),
+        row(f"Lowest charge{alone}", assessed.spread.lowest_charge_pct, percent),
     ]

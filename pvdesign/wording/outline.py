@@ -1,14 +1,16 @@
 """A design in a few lines, in the order of its story: the brief, the place, the parts and the prototype."""
 
-from pvdesign.base.formats import duration
+from pvdesign.base.formats import capitalised, duration, figure
 from pvdesign.base.labels import labels
-from pvdesign.base.year import HOURS
+from pvdesign.base.year import HOUR_S, HOURS
 from pvdesign.design.design import Design
+from pvdesign.room.amounts import amounts
 from pvdesign.room.daylight import Daylight
 from pvdesign.wording import calibration
 from pvdesign.wording.advice import modules_in_words
 from pvdesign.wording.box import place_text, size_text
 from pvdesign.wording.inputs import inputs
+from pvdesign.wording.options import space_text
 
 _AIMS = {
     "for-good": "to run on light alone, for a life of {}",
@@ -23,14 +25,26 @@ def outline(design: Design) -> list[tuple[str, str]]:
     is_resized = storage.id and storage.size_field in storage.own_values
     size = f", resized to {text['Storage size']} (a custom part)" * bool(is_resized)
     backup = f"; backup: {text['Backup cell']}" * bool(storage.backup)
+    events = design.load.demand.events
+    pace = f" (every {duration(events[0].period_s / HOUR_S)})" if events else ""
     return [
-        ("Device", f"{text['Device']}, {aim}"),
+        ("Device", f"{text['Device']}{pace}, {aim}"),
+        *(("Brief", brief) for brief in filter(None, [_brief(design, text)])),
         ("Light", _light(design, text)),
         ("Cell", f"{text['Cell']}, {_cells(design, text['Cell area'])}"),
         ("Harvester", text["Harvester"]),
         ("Storage", text["Storage"] + size + backup),
         ("Prototype", calibration.in_force(design) if design.calibration else "Not checked yet"),
     ]
+
+
+def _brief(design: Design, text: dict[str, str]) -> str:
+    dark_s, space = design.stress.required_dark_s, space_text(design.cell)
+    wishes = [f"{label.lower()}: {text[label]}" for label in ("Ruled out", "Parts held") if label in text]
+    asked = [f"{duration(dark_s / HOUR_S)} with no light"] * bool(dark_s) + [
+        f"cells within {space} mm"
+    ] * bool(space)
+    return capitalised("; ".join([*asked, *wishes]))
 
 
 def _light(design: Design, text: dict[str, str]) -> str:
@@ -44,6 +58,8 @@ def _light(design: Design, text: dict[str, str]) -> str:
         light.append(f"in a room of {size_text(room.box)}, {place_text(room.box)}")
     elif room.daylight:
         light.append(f"daylight factor {text[labels(Daylight)['factor_pct'].name]}")
+    if light and room.placement.tilt_deg and not room.box:
+        light.append(f"{figure(amounts(room).lit_lx, 2)} lx on the cell, which is not face up")
     return "; ".join(light) or "None"
 
 

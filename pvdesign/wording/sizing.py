@@ -83,7 +83,10 @@ def _answer(design: Design, found: GreenSize) -> tuple[str, str]:
         now = f"now {modules_in_words(design) or amount(design.panel.total_cm2, 'cm²')}"
         if not whole:
             return exact, f"as a custom part; {now}"
-        custom = f"or {amount(value * design.cell.parallel, 'cm²')} as a custom part; " * bool(value)
+        custom_cm2 = value * design.cell.parallel
+        custom = f"or {amount(custom_cm2, 'cm²')} as a custom part; " * (
+            0 < custom_cm2 < whole.panel.total_cm2
+        )
         return modules_in_words(whole), custom + now
     if found.lever == "storage" and is_catalogue_part(design.storage):
         if not whole:

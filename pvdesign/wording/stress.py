@@ -58,6 +58,10 @@ def _from_empty(assessed: Assessment, outcome: EmptyStart) -> str:
     if outcome.start.time_s is None:
         return "It doesn't start within a year."
     day, time = date_name(24 * outcome.start.day), duration(outcome.start.time_s / HOUR_S)
+    if not assessed.system.circuit.store.ships_empty:
+        return (
+            f"It ships charged. If it is ever flat on {day}, the worst day for it, it is back after {time}."
+        )
     return f"Installed empty on {day}, the worst day for it, it starts after {time}."
 
 

@@ -68,7 +68,7 @@ def _of_success(assessed: Assessment) -> tuple[str, str]:
     surplus = "twice" if round(times, 1) == 2 else f"{figure(times, 2)} times"
     return (
         "It works all year",
-        f"it gets {surplus} what it needs{',' if saving else ', and'} "
+        f"after losses it gets {surplus} what it needs{',' if saving else ', and'} "
         f"the storage {_lowest(assessed)}{saving}",
     )
 

@@ -1,4 +1,5 @@
 import pytest
+from playwright.sync_api import expect
 
 from pvdesign import evaluate
 from pvdesign.design.examples import examples
@@ -74,3 +75,16 @@ def test_a_parts_details_are_edited_and_reset(app):
     assert app.figures["Dark autonomy"] == "7.5 days"
     app.click("Back to the library's values")
     assert app.figures["Dark autonomy"] == "15 days"
+
+
+def test_inputs_show_the_design_after_leaving_a_page_that_was_still_at_work(app):
+    """This design's fix takes seconds to find, so the Design page is left in the middle of its run."""
+    office = examples()["office-sensor"]
+    cell = office.cell.replace(parallel=3, strip={"width_mm": 3}, space_width_mm=120, space_height_mm=90)
+    design = office.replace(cell=cell, load={"id": "co2-sensor"}, brief={"no_lithium": True})
+    app.open("methods", design)
+    app.page.get_by_test_id("stTopNavLink").filter(has_text="Design").last.click()
+    expect(app.page.get_by_text("Looking for the smallest fix…").first).to_be_visible()
+    app.go("Power")
+    expect(app.page.get_by_role("spinbutton", name="Panels in parallel")).to_have_value("3")
+    expect(app.page.get_by_role("spinbutton", name="Cell area (cm²)")).to_have_value("19.7")

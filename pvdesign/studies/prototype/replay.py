@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from pvdesign.base import progress
 from pvdesign.base.arrays import Array, floats, ratio
 from pvdesign.base.errors import InputError
 from pvdesign.base.lazy import lazy
@@ -71,6 +72,7 @@ class Replay:
 
     def predicted(self, harvest: float = 1.0, drain: float = 1.0, offset: float = 0.0) -> Array:
         """The level at each edge, and NaN in a gap. `offset` is added to the first reading."""
+        progress.tick()
         circuit = drained(replace(self.circuit, supply=self.circuit.supply.times(harvest)), drain)
         stepper, gauge = Stepper(circuit), self.readings.gauge
         energy_J = np.full(self.edges_s.size, np.nan)

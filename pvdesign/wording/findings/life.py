@@ -60,7 +60,7 @@ def _ageing(found: Finding[Weakness], system: System) -> Said:
     )
     return Said(
         f"It works when new, but not for {age(system.design)}",
-        f"at the assumed rates of fading it loses {lost} in that time, "
+        f"at the assumed rates of fading it loses {lost} in {age(system.design)}, "
         f"and would then {would_fail(found.figures.code, system)}",
     )
 

@@ -97,6 +97,9 @@ def _slow(found: Finding[SlowStart], system: System) -> Said:
                 system, least_cell_V(system), f"the {volts(least_cell_V(system))} that a start needs"
             ),
         )
+    if not store.ships_empty:
+        reason = f"the storage must first reach {volts(store.restart_V)}"
+        return _start(found, system, reason, "use a larger cell, or a lower restart voltage")
     goal = f"the {volts(store.restart_V)} at which the device starts"
     if time_s is None:
         reason = f"from empty, the storage doesn't reach {goal} within a year"
@@ -105,9 +108,9 @@ def _slow(found: Finding[SlowStart], system: System) -> Said:
             f"installed empty on {date_name(24 * found.figures.day)}, the storage "
             f"needs {duration(time_s / HOUR_S)} to reach {goal}"
         )
-    cold = _cold_share(system) if store.ships_empty else ""
+    cold = _cold_share(system)
     reason += f", since {cold}" * bool(cold)
-    return _start(found, system, reason, _first_charge(system) + "a larger cell")
+    return _start(found, system, reason, "charge the capacitor first, or use a smaller one or a larger cell")
 
 
 def _off_current(found: Finding[SlowStart], system: System) -> Said:
