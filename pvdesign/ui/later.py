@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-# Another thread sends the page, and would have to share the interpreter with the work.
-_SENDING_S = 0.03
+# Time for the page to be sent and drawn. The work would otherwise compete with both for the processor.
+_DRAWING_S = 0.25
 _waiting: ContextVar[list[Callable[[], None]] | None] = ContextVar("waiting", default=None)
 
 
@@ -34,6 +34,6 @@ def page() -> Iterator[None]:
     finally:
         _waiting.reset(token)
     if waiting:
-        time.sleep(_SENDING_S)
+        time.sleep(_DRAWING_S)
     for work in waiting:
         work()

@@ -18,7 +18,10 @@ WATCH = """() => {
     let start, last, figures;
     document.addEventListener('keydown', () => { start = performance.now() }, {once: true, capture: true});
     const observer = new MutationObserver(changes => {
-        const isFigure = changes.some(change => !change.target.closest?.('.st-key-verdict, .st-key-waiting'));
+        // Streamlit keeps a replaced chart, hidden, until the run ends. Its removal shows nothing.
+        const isSeen = change => change.addedNodes.length || !change.removedNodes[0]?.dataset?.retained;
+        const isLate = change => change.target.closest?.('.st-key-verdict, .st-key-waiting');
+        const isFigure = changes.some(change => isSeen(change) && !isLate(change));
         requestAnimationFrame(() => { last = performance.now(); if (isFigure) figures = last });
     });
     const main = document.querySelector('[data-testid=stMain]');
