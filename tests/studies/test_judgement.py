@@ -36,7 +36,7 @@ def test_the_cause_is_the_change_that_cures_it(design, cause):
 def test_the_margin_is_how_far_the_light_can_fall():
     # 1.733 cm² just do. The efficiency falls a little with the light, so 10 cm² need a little over 17.3 %.
     assert 0.173 < size(SMALLEST).min_light_factor < 0.2
-    assert "it gets 5.8 times what it needs" in verdict(SMALLEST).verdict
+    assert "after losses it gets 5.8 times what it needs" in verdict(SMALLEST).verdict
     thin = evaluate(SMALLEST.with_area(2.5))
     assert (thin.status, thin.self_sufficient, thin.findings[0].code) == ("amber", True, "thin-margin")
 
