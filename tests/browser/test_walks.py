@@ -87,11 +87,14 @@ def test_the_best_cell_to_buy_for_a_warehouse(app):
     assert app.design == before
     chosen = page.get_by_role("combobox", name="Cell to look at")
     chosen.press("ControlOrMeta+a")
-    chosen.press_sequentially("1815CA")
+    chosen.press_sequentially("1815CA", delay=50)
     expect(page.get_by_role("option")).to_have_count(1)
-    for control in (chosen, page.get_by_role("button", name="Use this cell")):
-        with app.rerun():
-            control.press("Enter")
+    page.wait_for_timeout(500)  # Enter takes the option only once it is highlighted
+    with app.rerun():
+        chosen.press("Enter")
+    expect(page.get_by_text(re.compile("The record of .*1815CA"))).to_be_visible()
+    with app.rerun():
+        page.get_by_role("button", name="Use this cell").press("Enter")
     assert app.design.cell.id == "amorton-am-1815ca"
 
     app.click("Use the best")

@@ -47,7 +47,7 @@ def test_a_capacitor_cannot_live_on_a_charge_that_it_never_had():
         storage, {"average_uW": 1}, modules=8, harvester="ideal", aim={"goal": "lasts", "years": 1}
     )
     design = design.replace(load={"average_uW": evaluate(design).harvested_uW + 10})
-    assert judged(design) == ("amber", ["restart-loop"])
+    assert judged(design) == ("amber", ["restart-loop", "ageing"])
 
 
 def test_a_backup_must_take_the_pulses_even_if_the_light_is_enough():

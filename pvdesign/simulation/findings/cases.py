@@ -49,6 +49,7 @@ BACKUP_LOW = _case("backup-voltage", VoltageLimit, _ENERGY)
 FIRST_BOOT = _case("restart-loop", RestartLoop, _SIZE)
 LATER_BOOT = _case("restart-loop", RestartLoop, _ENERGY)
 
+RULED_OUT = _case("brief", RuledOut, Cure.WIRING | Cure.PARTS)
 STRETCHED = _case("part-size", NoneType, _CELL)
 OVERHANGS = _case("part-size", Footprint, _CELL)
 TOO_LARGE = _case("part-size", NoneType, _CELL)
@@ -124,7 +125,6 @@ THIN_STORE = _case("thin-margin", Weakness, _ENERGY)
 THIN_LIGHT = _case("thin-margin", Weakness, _ENERGY)
 UNSURE_CELL = _case("thin-margin", Weakness, _ENERGY)
 NO_WINDOW = _case("thin-margin", NoneType, _ENERGY)
-RULED_OUT = _case("brief", RuledOut, Cure.WIRING | Cure.PARTS)
 
 # The cases that say why a start from empty fails.
 OF_THE_START = (
