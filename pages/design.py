@@ -19,12 +19,11 @@ NEXT = {
 
 shell.guard()
 design = state.design()
-# Worked out first and drawn before the inputs, because the browser redraws after each pause in the script.
-efficiency, day, charge = efficiency_chart(design), day_chart(design), charge_chart(design)
+# These two need no simulation. They are sent first, and the browser draws them while the server runs it.
+efficiency, day = efficiency_chart(design), day_chart(design)
 
 header(design.name, "Does it work?", example_menu)
-show.verdict_line(design)
-show.figures(key_figures(assess(design)))
+answer = st.container(key="answer")
 inputs, charts = st.columns([1, 2.3], gap="medium")
 
 with charts:
@@ -36,7 +35,13 @@ with charts:
         show.chart(efficiency, "efficiency")
     with right:
         show.chart(day, "day")
-    show.chart(charge, "charge")
+    show.chart(charge_chart(design), "charge")
+
+with answer:
+    show.verdict_line(design)
+    show.figures(key_figures(assess(design)))
+
+with charts:
     show.findings(design)
     cell = design.panel.cell
     text.caption(f"Cell data ({cell.kind}): {cell.source.rstrip('.')}. {cell.caveat}")

@@ -19,6 +19,8 @@ from pvdesign.base.year import MONTH_START_DAYS, MONTHS
 
 Json = dict[str, Any]
 MOST_POINTS = 2000
+# A margin for a legend of two rows, or of one row above a label.
+TALL_TOP = {"t": 66}
 CONFIG = {"displayModeBar": False, "displaylogo": False, "showSendToCloud": False, "responsive": True}
 
 
@@ -35,10 +37,10 @@ class Chart:
 
     @property
     def figure(self) -> Json:
+        has_legend = sum(bool(t.get("name")) and t.get("showlegend", True) for t in self.traces) > 1
         shared = {
             "template": {"layout": {}},
             "height": self.height,
-            "margin": {"l": 8, "r": 16, "t": 12, "b": 8},
             "legend": {
                 "orientation": "h",
                 "x": 0,
@@ -46,11 +48,15 @@ class Chart:
                 "yanchor": "bottom",
                 "bgcolor": "rgba(0,0,0,0)",
             },
-            "showlegend": sum(bool(t.get("name")) and t.get("showlegend", True) for t in self.traces) > 1,
+            "showlegend": has_legend,
             "hoverlabel": {"namelength": -1},
             "dragmode": False,
         }
-        return {"data": self.traces, "layout": shared | self.layout}
+        layout = shared | self.layout
+        return {
+            "data": self.traces,
+            "layout": layout | {"margin": _margin(layout) | layout.get("margin", {})},
+        }
 
     def csv(self) -> bytes:
         """One row a point, under the axes' titles."""
@@ -69,6 +75,16 @@ class Chart:
             if None not in point
         ]
         return csv_bytes({name: [row[i] for row in rows] for i, name in enumerate(("Series", x, y))})
+
+
+def _margin(layout: Json) -> Json:
+    """Room for the usual ticks, titles and one row of legend.
+
+    Plotly widens a margin that is too narrow, but then draws the whole chart again, which doubles its time.
+    """
+    has_x, has_y = (bool(layout.get(name, {}).get("title", {}).get("text")) for name in ("xaxis", "yaxis"))
+    has_legend_above = layout["showlegend"] and layout["legend"].get("y", 0) > 1
+    return {"l": 64 if has_y else 8, "r": 25, "t": 48 if has_legend_above else 12, "b": 60 if has_x else 8}
 
 
 def plain(text: str) -> str:

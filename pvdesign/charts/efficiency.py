@@ -8,7 +8,7 @@ from pvdesign.base.arrays import Array
 from pvdesign.cells.panel import Panel
 from pvdesign.cells.performance import performance
 from pvdesign.cells.spread import panel_factors
-from pvdesign.charts.chart import Chart, Json, axis, line, log_axis, plain, ranged_line
+from pvdesign.charts.chart import TALL_TOP, Chart, Json, axis, line, log_axis, plain, ranged_line
 from pvdesign.charts.style import GREY, ROOM_BAND, TECHNOLOGY_COLOURS, translucent
 from pvdesign.design.design import Design
 from pvdesign.light.spectrum import Spectrum, am15g
@@ -40,7 +40,7 @@ def light_level_layout(design: Design, in_lux: bool) -> Json:
         }
         layout["shapes"] = [band | {"fillcolor": ROOM_BAND, "line": {"width": 0}}]
         layout["annotations"] = [label | {"showarrow": False, "font": {"size": 12}}]
-    return layout | {"legend": _LEGEND, "margin": {"l": 8, "r": 16, "t": 22, "b": 8}}
+    return layout | {"legend": _LEGEND, "margin": TALL_TOP}
 
 
 def efficiency_band(panel: Panel, spectrum: Spectrum, x: Array, name: str, colour: str) -> list[Json]:

@@ -55,7 +55,7 @@ def mismatch_chart(lights: Sequence[Light], cells: Sequence[Cell], *, per_lux: b
         "xaxis": _named_axis(
             [name for name, _ in responses], side="top", tickangle=-40, ticklabeloverflow="allow"
         ),
-        "margin": {"l": 8, "r": 50, "t": 12, "b": 8},
+        "margin": {"r": 50},
         "yaxis": _named_axis([light.name for light in lights], range=[len(lights) - 0.5, -0.5]),
     }
     title, unit = ("Current per lux, against sunlight", "lux") if per_lux else ("Mismatch factors", "watt")

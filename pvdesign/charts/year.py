@@ -3,7 +3,7 @@
 import numpy as np
 
 from pvdesign.base.year import DAYS, MONTH_START_DAYS, MONTHS
-from pvdesign.charts.chart import Chart, axis, dots, line, year_axis
+from pvdesign.charts.chart import TALL_TOP, Chart, axis, dots, line, year_axis
 from pvdesign.charts.style import BLUE, GREY, ORANGE, RED, TEAL, translucent
 from pvdesign.design.design import Design
 from pvdesign.simulation.hourly import hourly
@@ -34,10 +34,13 @@ def day_chart(design: Design) -> Chart:
         for name, power, colour in days
     ]
     traces[0] |= {"fill": "tozeroy", "fillcolor": translucent(TEAL, 0.15)}
-    traces.append(line([0, 24], [assess(design).figures.load_uW] * 2, "Device", RED, "dash"))
+    traces.append(
+        line([0, 24], [1e6 * assess(design).system.circuit.demand.power_W] * 2, "Device", RED, "dash")
+    )
     layout = {
         "xaxis": axis("Time of day (h)", range=[0, 24], tickvals=[0, 6, 12, 18, 24]),
         "yaxis": axis("Power (µW)", rangemode="tozero", tickformat=",~r"),
+        "margin": TALL_TOP,
     }
     return Chart(
         "A day's power", traces, layout, "At the cell's best operating point, on a typical day.", 290

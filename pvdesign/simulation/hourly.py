@@ -4,61 +4,94 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pvdesign.base.arrays import Array
+from pvdesign.base.lazy import lazy
 from pvdesign.base.year import DAYS, HOUR_S, HOURS, START
 from pvdesign.cells.lookup import max_power_W
 from pvdesign.design.design import Design
-from pvdesign.simulation.simulation import simulate
+from pvdesign.simulation.simulation import Simulation, simulate
+
+_COLUMNS = (
+    "illuminance_lx",
+    "irradiance_W_m2",
+    "harvested_uW",
+    "charge_pct",
+    "first_year_charge_pct",
+    "storage_V",
+    "uptime_pct",
+)
 
 
 @dataclass(frozen=True, eq=False)
 class Hourly:
-    """A design's year in 8,760 hours of standard time. Powers are means, and charges each hour's lowest."""
+    """A design's year in 8,760 hours of standard time. Powers are means, and charges each hour's lowest.
 
-    illuminance_lx: Array
-    irradiance_W_m2: Array
-    harvested_uW: Array
-    charge_pct: Array
-    first_year_charge_pct: Array
-    storage_V: Array
-    uptime_pct: Array
-    clock_shift_h: Array
+    Each series is worked out on first use, so the light and the harvest don't wait for the storage.
+    """
+
+    simulation: Simulation
+
+    @lazy
+    def illuminance_lx(self) -> Array:
+        return self._mean(self.simulation.system.exposure.year.lux.sum(axis=0))
+
+    @lazy
+    def irradiance_W_m2(self) -> Array:
+        return self._mean(self.simulation.system.exposure.irradiance_W_m2.sum(axis=0))
+
+    @lazy
+    def harvested_uW(self) -> Array:
+        panel, light = self.simulation.system.panel, self.simulation.system.exposure
+        return 1e6 * panel.harvest_factor * self._mean(max_power_W(panel, light.photocurrent_A_cm2(panel)))
+
+    @lazy
+    def charge_pct(self) -> Array:
+        balance = self.simulation.balance
+        return balance.circuit.charge_pct(self._lowest(balance.run.energy_J))
+
+    @lazy
+    def first_year_charge_pct(self) -> Array:
+        balance = self.simulation.balance
+        return balance.circuit.charge_pct(self._lowest(balance.first.energy_J))
+
+    @lazy
+    def storage_V(self) -> Array:
+        balance = self.simulation.balance
+        return balance.circuit.voltage_V(self._lowest(balance.run.energy_J))
+
+    @lazy
+    def uptime_pct(self) -> Array:
+        down_share = self.simulation.balance.down_s / self.simulation.system.exposure.duration_s
+        return np.clip(100 - 100 * self._mean(down_share), 0, 100)
 
     def columns(self) -> dict[str, list[str] | list[float]]:
         """The series by name, with each hour's number and date, for a table."""
         hours = np.datetime64(START, "h") + np.arange(HOURS)
         dates = [text[5:].replace("T", " ") + ":00" for text in np.datetime_as_string(hours).tolist()]
-        series = {key: values.tolist() for key, values in vars(self).items() if values.size == HOURS}
+        series = {name: getattr(self, name).tolist() for name in _COLUMNS}
         return {"hour_of_year": list(range(HOURS)), "month_day_standard_time": dates, **series}
 
     def by_clock(self, series: Array) -> Array:
         """An hourly series as a table, with a row for each day and a column for each hour of the clock."""
-        hours = np.arange(HOURS) - np.repeat(self.clock_shift_h.round().astype(np.intp), 24)
+        shift_h = self.simulation.system.exposure.year.clock_shift_h
+        hours = np.arange(HOURS) - np.repeat(shift_h.round().astype(np.intp), 24)
         return series[hours % HOURS].reshape(DAYS, 24)
+
+    @lazy
+    def _first_steps(self) -> NDArray[np.intp]:
+        return np.searchsorted(self.simulation.system.exposure.year.edges_s, np.arange(HOURS) * HOUR_S)
+
+    def _mean(self, by_step: Array) -> Array:
+        duration_s = self.simulation.system.exposure.duration_s
+        return np.add.reduceat(by_step * duration_s, self._first_steps) / HOUR_S
+
+    def _lowest(self, by_edge: Array) -> Array:
+        return np.minimum.reduceat(np.minimum(by_edge[:-1], by_edge[1:]), self._first_steps)
 
 
 @lru_cache(maxsize=16)
 def hourly(design: Design) -> Hourly:
     """A design's year, hour by hour."""
-    simulation = simulate(design)
-    system, balance = simulation.system, simulation.balance
-    circuit, panel, light = system.circuit, system.panel, system.exposure
-    firsts = np.searchsorted(light.year.edges_s, np.arange(HOURS) * HOUR_S)
-
-    def mean(series: Array) -> Array:
-        return np.add.reduceat(series * light.duration_s, firsts) / HOUR_S
-
-    def lowest(energy_J: Array) -> Array:
-        return np.minimum.reduceat(np.minimum(energy_J[:-1], energy_J[1:]), firsts)
-
-    return Hourly(
-        illuminance_lx=mean(light.year.lux.sum(axis=0)),
-        irradiance_W_m2=mean(light.irradiance_W_m2.sum(axis=0)),
-        harvested_uW=1e6 * panel.harvest_factor * mean(max_power_W(panel, light.photocurrent_A_cm2(panel))),
-        charge_pct=circuit.charge_pct(lowest(balance.run.energy_J)),
-        first_year_charge_pct=circuit.charge_pct(lowest(balance.first.energy_J)),
-        storage_V=circuit.voltage_V(lowest(balance.run.energy_J)),
-        uptime_pct=np.clip(100 - 100 * mean(balance.down_s / light.duration_s), 0, 100),
-        clock_shift_h=light.year.clock_shift_h,
-    )
+    return Hourly(simulate(design))

@@ -20,7 +20,9 @@ WATCH = """() => {
     const observer = new MutationObserver(changes => {
         // Streamlit keeps a replaced chart, hidden, until the run ends. Its removal shows nothing.
         const isSeen = change => change.addedNodes.length || !change.removedNodes[0]?.dataset?.retained;
-        const isLate = change => change.target.closest?.('.st-key-verdict, .st-key-waiting');
+        // A progress bar that has gone again is no longer in its place.
+        const isLate = ({target}) =>
+            !target.isConnected || target.closest?.('.st-key-verdict, .st-key-waiting');
         const isFigure = changes.some(change => isSeen(change) && !isLate(change));
         requestAnimationFrame(() => { last = performance.now(); if (isFigure) figures = last });
     });
@@ -86,7 +88,7 @@ def rows():
                 visit(browser, ours, examples()["holiday-beacon"]),
                 visit(browser, bare),
             ]
-            turns = [[_repaint_s(app, 300 + 7 * turn) for app in apps] for turn in range(32)][2:]
+            turns = [[_repaint_s(app, 510 + 3 * turn) for app in apps] for turn in range(62)][2:]
             for app in apps:
                 app.context.close()
         for index, name in enumerate(("a working design", "a failing design")):
