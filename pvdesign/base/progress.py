@@ -3,14 +3,16 @@
 The work names its stage and ticks. A watcher may end it with an exception, as Streamlit does after an edit.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from typing import TypeVar
 
 # It is given the share that is done, and the name of the stage.
 Watcher = Callable[[float, str], object]
 _UNNAMED = "simulating"
+_Item = TypeVar("_Item")
 
 
 @dataclass
@@ -52,6 +54,14 @@ def stage(name: str, first: float = 0.0, last: float = 1.0, half_ticks: int = 30
         yield
     finally:
         _stage.reset(token)
+
+
+def through(items: Sequence[_Item], name: str) -> Iterator[_Item]:
+    """The items one by one, each as an equal share of the named stage."""
+    for done, item in enumerate(items):
+        for watcher in _watchers.get():
+            watcher(done / len(items), name)
+        yield item
 
 
 def tick() -> None:

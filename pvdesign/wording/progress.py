@@ -21,5 +21,7 @@ STAGES = {
     "interval": "Nothing fits. Trying a longer interval",
     "wishes": "Nothing fits. Trying the parts that you ruled out",
     "survey": "Simulating each cell and number of modules",
+    "reading": "Reading the files",
+    "fitting": "Fitting each model",
     "done": "Done",
 }

@@ -1,7 +1,8 @@
 """The entry point for the Rig data page and `pvdesign fit`."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
+from pvdesign.base import progress
 from pvdesign.base.errors import InputError
 from pvdesign.base.formats import capitalised
 from pvdesign.cells.panel import Panel
@@ -16,26 +17,21 @@ from pvdesign.rig.fit.setup import FitSetup
 from pvdesign.rig.read import Reading
 
 
-def fit_cell(
-    readings: Sequence[Reading], setup: FitSetup, progress: Callable[[int, int, str], None] | None = None
-) -> FitResult:
+def fit_cell(readings: Sequence[Reading], setup: FitSetup) -> FitResult:
     """Fits every method to one cell's sweeps and tables. The first EQE and lamp among them are used too.
 
-    `progress` gets the number of methods done, their total and the name of the one just fitted.
     Raises `SetupError` where the setup lacks something, and `InputError` where the data can't be used.
     """
     evidence = gather(readings, setup)
     measured, fitter = measured_figures(evidence), Fitter(evidence)
     misfit_pct, skipped = {}, []
-    for done, method in enumerate(METHODS, 1):
+    for method in progress.through(METHODS, "fitting"):
         try:
             outcome = fitter.run(method)
             misfit_pct[candidate(evidence, measured, method, outcome)] = outcome.misfit_pct
         except InputError as error:
             reason = str(error)
             skipped.append(Skipped(method, f"{capitalised(reason)}."))
-        if progress:
-            progress(done, len(METHODS), method.name)
     if not misfit_pct:
         raise InputError(f"no method gives a possible cell. {skipped[0].reason.removesuffix('.')}")
     best, reason = recommend(evidence, misfit_pct)

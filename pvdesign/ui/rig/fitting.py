@@ -41,11 +41,7 @@ def fit_tab(bench: Bench, design: Design) -> None:
         with left.container(key="inputs"):
             places, setup = _inputs(bench, design)
         readings = offers.readings(bench, places)
-        with right:
-            place = st.empty()
-            inputs = (bench.readings, places, setup)
-            result = bench.remembered("fit", inputs, partial(_fit, readings, setup, place))
-            place.empty()
+        result = bench.remembered("fit", (bench.readings, places, setup), partial(_fit, readings, setup))
     except InputError as error:
         result = error
     with right:
@@ -59,14 +55,9 @@ def fit_tab(bench: Bench, design: Design) -> None:
     fitted.details(result, candidate)
 
 
-def _fit(readings: list[Reading], setup: FitSetup, place: Any) -> FitResult | InputError:
-    place.progress(0.0, "Fitting")
+def _fit(readings: list[Reading], setup: FitSetup) -> FitResult | InputError:
     try:
-        return fit_cell(
-            readings,
-            setup,
-            lambda done, total, _: place.progress(done / total, f"Fitting: {done} of {total}"),
-        )
+        return fit_cell(readings, setup)
     except InputError as error:
         return error.with_traceback(None)
 

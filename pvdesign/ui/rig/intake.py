@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from pvdesign.base import progress
 from pvdesign.rig.templates import templates
 from pvdesign.ui import show, state, text
 from pvdesign.ui.rig.bench import Bench
@@ -74,12 +75,8 @@ def uploader(bench: Bench) -> None:
 
 
 def read_new_files(bench: Bench) -> None:
-    place = st.empty()
-    unread = [file for file in bench.files.values() if file.result is None]
-    for done, file in enumerate(unread):
-        place.progress(done / len(unread), text.label(f"Reading {file.name} ({done + 1} of {len(unread)})"))
+    for file in progress.through([file for file in bench.files.values() if file.result is None], "reading"):
         file.read()
-    place.empty()
 
 
 def guide() -> None:

@@ -9,6 +9,7 @@ import pytest
 import tomli_w
 
 from pvdesign.base.errors import InputError
+from pvdesign.base.progress import watched_by
 from pvdesign.cells.cell import Cell
 from pvdesign.cells.library import cells
 from pvdesign.cells.performance import single_point
@@ -83,8 +84,8 @@ def sample(samples, path, rows=None):
 def six():
     calls = []
     readings = [sweep(lux) for lux in (50, 200, 500, 1000, 5000, 20000, 0)]
-    result = fit_cell(readings, FitSetup(area_cm2=1, light=LED), lambda *call: calls.append(call))
-    return result, calls
+    with watched_by(lambda *call: calls.append(call)):
+        return fit_cell(readings, FitSetup(area_cm2=1, light=LED)), calls
 
 
 def test_known_parameters_are_recovered_from_noisy_sweeps(six):
@@ -104,7 +105,7 @@ def test_every_method_gives_a_candidate_and_reports_progress(six):
     result, calls = six
     diodes = {f"{a}-{b}" for a in ("mdstc", "mdsh", "mdpar") for b in ("one-diode", "two-diode", "thin-film")}
     assert set(by_id(result)) == diodes | {"log-linear", "beyer-3", "beyer"}
-    assert [call[:2] for call in calls] == [(done, 12) for done in range(1, 13)]
+    assert calls == [(done / 12, "fitting") for done in range(12)]
     assert all(candidate.cell.kind == "measured" for candidate in result.candidates)
     assert result.recommended.errors.left_out_worst_pct < 1
 
