@@ -15,7 +15,7 @@ from pvdesign.studies.sizing import Least, sizers
 from pvdesign.studies.whole_parts import least_modules
 from pvdesign.wording.findings import said
 from pvdesign.wording.messages import warnings_of
-from pvdesign.wording.sizing import blocked_by
+from pvdesign.wording.sizing import MARGIN_LEFT_OFF, blocked_by
 
 _OPTIONAL = ("min_storage_F", "min_storage_mAh", "min_modules")
 
@@ -67,6 +67,7 @@ def size(design: Design) -> Sizes:
         margin_pct=design.sizing.margin_pct,
         warnings=(
             *blocked,
+            *(f"For the {lever}, {MARGIN_LEFT_OFF}." for lever, each in found.items() if not each.has_margin),
             *_new_risks(assessed, found),
             *warnings_of(assessed),
         ),

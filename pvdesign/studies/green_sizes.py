@@ -21,6 +21,8 @@ class GreenSize:
     value: float | None
     whole: Design | None
     obstacle: Obstacle | None
+    # False where the design's sizing margin would itself fail, and is left off what is offered.
+    has_margin: bool
 
     @property
     def design(self) -> Design | None:
@@ -37,6 +39,16 @@ def green_sizes(design: Design) -> tuple[GreenSize, ...]:
 def _answer(lever: Lever, sizer: Sizer) -> GreenSize:
     whole = least_modules(sizer) if lever == "area" else least_part(sizer) if lever == "storage" else None
     least = sizer.least()
-    return GreenSize(
-        lever, sizer.knob, least.value if least else None, whole, None if least or whole else sizer.obstacle
-    )
+    if not (least or whole):
+        return GreenSize(lever, sizer.knob, None, None, sizer.obstacle, True)
+    has_margin = _has_margin(whole, sizer, lever) if whole else bool(least and least.has_margin)
+    return GreenSize(lever, sizer.knob, least.value if least else None, whole, None, has_margin)
+
+
+def _has_margin(whole: Design, sizer: Sizer, lever: Lever) -> bool:
+    """Whether these whole parts hold the sizing margin. Only modules are ever offered without it."""
+    design = sizer.design
+    if lever != "area" or not (design.sizing.margin_pct and sizer.threshold):
+        return True
+    wanted_cm2 = sizer.threshold * design.cell.parallel * (1 + design.sizing.margin_pct / 100)
+    return whole.panel.total_cm2 * (1 + 2 * _WITHIN_PCT / 100) >= wanted_cm2

@@ -75,7 +75,7 @@ class Sizer:
         values = round_up(threshold * margin, digits), *(round_up(threshold, n) for n in range(digits, 5))
         for value in (value for value in dict.fromkeys(values) if value <= self.knob.high):
             if not any(self.criterion(simulation := self._trials.at(value))):
-                return Least(value, simulation)
+                return Least(value, simulation, value >= threshold * margin * (1 - 1e-9))
         return None
 
     @lazy
@@ -112,6 +112,8 @@ class Least:
 
     value: float
     simulation: Simulation
+    # False where the design's sizing margin would itself fail, and is left off.
+    has_margin: bool
 
     @property
     def design(self) -> Design:

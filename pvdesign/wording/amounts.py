@@ -50,5 +50,16 @@ def _storage_name(storage: Storage) -> str:
     own = f"{kind[storage.size_field]}, {figure(storage.size)} {SIZE_UNITS[storage.size_field]}"
     name = storage.entry.name + " (edited)" * storage.is_edited if storage.entry else own
     series, parallel = storage.values["series"], storage.values["parallel"]
-    is_rewired = series != storage.library_values.get("series", 1)
-    return name + f", {series} in series" * is_rewired + f", {parallel} in parallel" * (parallel > 1)
+    if (as_sold := storage.library_values.get("series", 1)) == 1:
+        return name + f", {series} in series" * (series > 1) + f", {parallel} in parallel" * (parallel > 1)
+    if (series, parallel) == (as_sold, 1):
+        return name
+    # The library's name counts the parts of its own string, as in "2 × 1 F".
+    count = series * parallel
+    return name.replace(f"{as_sold} × ", f"{count} × " * (count > 1)) + _wiring(series, parallel)
+
+
+def _wiring(series: int, parallel: int) -> str:
+    if series > 1 and parallel > 1:
+        return f", as {parallel} strings of {series}"
+    return ", in series" * (series > 1) + ", in parallel" * (parallel > 1)

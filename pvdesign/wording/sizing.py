@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from pvdesign.base.formats import capitalised, figure, round_up
 from pvdesign.design.design import Design
+from pvdesign.power.storage import Storage
 from pvdesign.room.box.light import desk_levels_lx
 from pvdesign.simulation.findings import cases
 from pvdesign.studies.assessment import Assessment
@@ -15,6 +16,7 @@ from pvdesign.wording.advice import modules_in_words
 from pvdesign.wording.amounts import amount, part_name, storage_size
 from pvdesign.wording.findings import said
 
+MARGIN_LEFT_OFF = "the margin is left off, since with it the design would fail"
 _NAMES = {
     "area": "Smallest cell",
     "storage": "Smallest storage",
@@ -56,12 +58,13 @@ def sizing_rows(assessed: Assessment) -> list[SizingRow]:
     """The least of each lever that is green."""
     rows = []
     for found in assessed.sizes:
-        words = (
+        answer, note = (
             ("none is green", _why_none(assessed, found.lever, found.obstacle))
             if found.obstacle
             else _answer(assessed.design, found)
         )
-        rows.append(SizingRow(found.lever, _NAMES[found.lever], *words, found.design))
+        note += "" if found.has_margin else f". {capitalised(MARGIN_LEFT_OFF)}."
+        rows.append(SizingRow(found.lever, _NAMES[found.lever], answer, note, found.design))
     return rows
 
 
@@ -91,14 +94,16 @@ def _answer(design: Design, found: GreenSize) -> tuple[str, str]:
     if found.lever == "storage" and is_catalogue_part(design.storage):
         if not whole:
             return exact, f"as a custom part; {now}"
-        count, custom = (
-            whole.storage.values["parallel"],
-            f", or {storage_size(design.storage, value)} as a custom part" * bool(value),
+        custom = f", or {storage_size(design.storage, value)} as a custom part" * bool(value)
+        return _in_parts(whole.storage, knob.unit), (
+            f"{part_name(whole.storage)}{custom}; now {_in_parts(design.storage, knob.unit)}"
         )
-        return f"{count} × " * (count > 1) + amount(
-            whole.storage.size, knob.unit
-        ), f"{part_name(whole.storage)}{custom}; {now}"
     return exact, now
+
+
+def _in_parts(storage: Storage, unit: str) -> str:
+    count = storage.values["series"] * storage.values["parallel"]
+    return f"{count} × " * (count > 1) + amount(storage.size, unit)
 
 
 def _light_note(design: Design, factor: float) -> str:

@@ -185,3 +185,23 @@ def test_the_cause_is_that_of_the_first_outage_not_of_a_harvester_stuck_afterwar
     assert [found.code for found in evaluate(stuck).findings[:2]] == ["leakage", "cold-start"]
     wasteful = SMALLEST.replace(load={"average_uW": 20, "regulator_efficiency_pct": 10})
     assert "115 µW of the 200 µW that it needs" in verdict(assess(wasteful)).reason
+
+
+def test_a_margin_that_does_not_fit_is_left_off_and_the_answer_says_so():
+    """1.733 cm² just work and about 3.2 cm² are green. Three times either is more than 20 × 20 mm."""
+    roomy = SMALLEST.with_area(3.9).replace(sizing={"margin_pct": 200})
+    tight = roomy.replace(cell=roomy.cell.replace(space_width_mm=20, space_height_mm=20))
+    assert size(tight).min_area_cm2 == pytest.approx(1.733, rel=1e-3)
+    assert size(tight).warnings[0].startswith("For the area, the margin is left off")
+    assert "The margin is left off" in sizing_rows(assess(tight))[0].note
+    assert not any("margin" in text for text in size(roomy).warnings)
+    assert "margin" not in sizing_rows(assess(roomy))[0].note
+
+
+def test_whole_modules_say_when_their_margin_does_not_fit():
+    design = examples()["office-sensor"].replace(sizing={"margin_pct": 200})
+    width_mm, height_mm = design.panel.cell.outline_mm[:2]
+    tight = design.replace(cell=design.cell.replace(space_width_mm=width_mm, space_height_mm=height_mm))
+    roomy_row, tight_row = (sizing_rows(assess(each))[0] for each in (design, tight))
+    assert (tight_row.answer, "margin is left off" in tight_row.note) == ("1 module", True)
+    assert (roomy_row.answer != "1 module", "margin" in roomy_row.note) == (True, False)
