@@ -1,9 +1,9 @@
 """`evaluate` and `verdict`: a design's figures, with what must be said of them."""
 
 from dataclasses import InitVar, asdict, dataclass, field, fields
-from functools import cached_property
 from typing import Any
 
+from pvdesign.base.lazy import lazy
 from pvdesign.design.design import Design
 from pvdesign.simulation.figures import Figures
 from pvdesign.simulation.findings.finding import (
@@ -29,12 +29,12 @@ class Result(Figures):
     def __post_init__(self, design: Design | None) -> None:
         object.__setattr__(self, "_of", design)
 
-    @cached_property
+    @lazy
     def chance_pct(self) -> float:
         """The share of built units that meet the aim for their whole life. It is worked out when read."""
         return assess(vars(self)["_of"]).chance_pct
 
-    @cached_property
+    @lazy
     def stress(self) -> tuple[StressCase, ...]:
         """The stress cases that apply, each with its `case` and whether it `passed`."""
         return stress_cases(assess(vars(self)["_of"]))

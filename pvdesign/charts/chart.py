@@ -38,7 +38,7 @@ class Chart:
     @property
     def figure(self) -> Json:
         has_legend = sum(bool(t.get("name")) and t.get("showlegend", True) for t in self.traces) > 1
-        shared = {
+        shared: Json = {
             "template": {"layout": {}},
             "height": self.height,
             "legend": {

@@ -57,7 +57,7 @@ def figures_of(simulation: Simulation) -> Figures:
     flows_J = dict(balance.flows_J)
     used_J, change_J = flows_J.pop("used"), flows_J.pop("stored")
 
-    harvested_J = float(circuit.supply.max_power_W @ system.level_time_s)
+    harvested_J = system.harvested_W * YEAR_S
     # A calibration counts as light, so that it never raises the cell's efficiency.
     J_per_W_m2 = panel.total_cm2 * panel.harvest_factor * 1e-4 * YEAR_S
     light_in_J, angle_J = float(light.mean_W_m2.sum()) * J_per_W_m2, light.angular_loss_W_m2 * J_per_W_m2
@@ -76,7 +76,7 @@ def figures_of(simulation: Simulation) -> Figures:
         min(float(on_battery(circuit, primary).dark_time_s()), primary.shelf_life_s) if primary else None
     )
     return Figures(
-        harvested_uW=harvested_J / YEAR_S * 1e6,
+        harvested_uW=system.harvested_W * 1e6,
         stored_uW=max(stored_J, 0) / YEAR_S * 1e6,
         load_uW=circuit.demand.power_W * 1e6,
         dark_autonomy_h=balance.dark_autonomy_h,

@@ -7,6 +7,7 @@ import numpy as np
 
 from pvdesign.base.arrays import Array
 from pvdesign.base.lazy import lazy
+from pvdesign.base.year import YEAR_S
 from pvdesign.cells.models.protocol import OperatingPoint
 from pvdesign.cells.panel import Panel
 from pvdesign.design.design import Design
@@ -73,6 +74,11 @@ class System:
     def level_time_s(self) -> Array:
         """The seconds of the year at each light level."""
         return self.year.level_time_s
+
+    @property
+    def harvested_W(self) -> float:
+        """The year's mean power of the panel at its best operating point."""
+        return float(self.circuit.supply.max_power_W @ self.level_time_s) / YEAR_S
 
     @lazy
     def bright_level(self) -> int:

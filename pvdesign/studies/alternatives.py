@@ -7,29 +7,28 @@ setting comes before a size, a size before another storage part, and that before
 import math
 from collections import Counter
 from collections.abc import Callable, Iterator
-from functools import cache, partial
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from pvdesign.base import progress
+from pvdesign.base.arrays import floats
 from pvdesign.base.errors import InputError
+from pvdesign.base.lazy import lazy
 from pvdesign.design.design import Design
 from pvdesign.power.harvester import Harvester
 from pvdesign.power.storage import Storage
+from pvdesign.power.store import Store
+from pvdesign.simulation.checks.voltages import lowest_supply_V
 from pvdesign.simulation.system import System
 from pvdesign.studies import candidates
 from pvdesign.studies.growth import TOUCH
+from pvdesign.studies.pairings import Pairings
 from pvdesign.studies.ranking import ranking
-from pvdesign.studies.settings import junctions_wanted, suited
+from pvdesign.studies.settings import with_restart
 from pvdesign.studies.units import RESERVE, Fading
-from pvdesign.studies.whole_parts import (
-    MOST_STRINGS,
-    in_place_of,
-    in_whole_modules,
-    is_catalogue_part,
-    with_strings,
-)
+from pvdesign.studies.whole_parts import in_place_of, in_whole_modules, is_catalogue_part
 
 # The changes that are more than a number.
 _REWIRE, _OTHER_STORAGE, _OTHER_HARVESTER, _OTHER_CELL = 0.8, 1.2, 2.2, 3.0
@@ -88,61 +87,81 @@ def longer_intervals_s(design: Design) -> list[float]:
     return [period_s for period_s in _INTERVALS_S if events and period_s > events[0].period_s]
 
 
-def with_each_harvester(start: Alternative) -> Iterator[tuple[float, Iterator[Alternative]]]:
-    """For each harvester that the brief allows, the least change with it, and its sets of parts.
+class Builds:
+    """The sets of parts that a fix may try with one cell."""
 
-    The design's own comes first, and then those whose data are their own and that start from least.
-    """
-    design, stores = start.design, cache(partial(_stores, start.design))
-    own = [design.harvester] * design.brief.allows_harvester(Harvester.library()[design.harvester.id])
-    others = sorted(
-        (chip for chip in candidates.harvesters(design) if chip.id != design.harvester.id),
-        key=lambda chip: (len(chip.entry.assumed if chip.entry else ()), chip.converter.cold_start_uW),
-    )
-    for harvester in (*own, *others):
-        change = start.change + _OTHER_HARVESTER * (harvester not in own)
-        yield (
-            change,
-            _builds(Alternative(change, design.replace(harvester=harvester)), stores, harvester not in own),
+    def __init__(self, design: Design) -> None:
+        if design.storage.backup not in (None, *candidates.backups(design)):
+            design = design.replace(storage=design.storage.replace(backup=None))
+        self._design, self._pairings = design, Pairings(design)
+        own = design.brief.allows_harvester(Harvester.library()[design.harvester.id])
+        others = sorted(
+            (chip for chip in candidates.harvesters(design) if chip.id != design.harvester.id),
+            key=lambda chip: (len(chip.entry.assumed if chip.entry else ()), chip.converter.cold_start_uW),
         )
+        # The design's own comes first, and then those whose data are their own and that start from least.
+        self._harvesters = [design.harvester] * own + others
 
+    @lazy
+    def _swaps(self) -> list[tuple[float, Storage]]:
+        return list(_swapped(self._design))
 
-def _builds(
-    start: Alternative, stores: Callable[[], list[tuple[float, Storage]]], is_other: bool
-) -> Iterator[Alternative]:
-    """Sets of parts that suit each other and bridge the dark, the smallest change first."""
-    design, harvester, tried = start.design, start.design.harvester, Counter[object]()
-    for change, storage in stores():
-        progress.tick()
-        family = (storage.values.get("chemistry"), storage.id == design.storage.id)
-        if tried[family] >= (_EACH_WITH_OTHER_HARVESTER if is_other else _EACH_CHEMISTRY * (1 + family[1])):
-            continue
-        # A battery behind a plain diode needs a clamp and a supervisor, so a chip is preferred.
-        change += _REWIRE * (is_other and harvester.id == "diode" and not storage.store.ships_empty)
-        options = [
-            Alternative(start.change + change + rewiring, found)
-            for rewiring, wired in _wirings(design.replace(storage=storage))
-            if (found := suited(wired)) and _dark_share(System.of(found)) < 1
-        ]
-        tried[family] += bool(options)
-        yield from options
+    def by_harvester(self, paced: Alternative) -> Iterator[tuple[float, Iterator[Alternative]]]:
+        """For each harvester that the brief allows, the least change with it, and its sets of parts.
+
+        `paced` is the design at one of its `paces`.
+        """
+        design = self._design.replace(load=paced.design.load)
+        stores = cache(lambda: _stores(design, self._swaps))
+        for harvester in self._harvesters:
+            change = paced.change + _OTHER_HARVESTER * (harvester.id != design.harvester.id)
+            yield change, self._with(harvester, stores, Alternative(change, design))
+
+    def _with(
+        self, harvester: Harvester, stores: Callable[[], list[tuple[float, Storage]]], paced: Alternative
+    ) -> Iterator[Alternative]:
+        """Sets of parts that suit each other and bridge the dark, the smallest change first."""
+        design, demand, tried = paced.design, paced.design.load.demand, Counter[object]()
+        is_other, is_slower = harvester.id != design.harvester.id, design.load != self._design.load
+        load_share = demand.power_W / self._design.load.demand.power_W if is_slower else 1
+        for change, storage in stores():
+            progress.tick()
+            family = (storage.values.get("chemistry"), storage.id == design.storage.id)
+            most = _EACH_WITH_OTHER_HARVESTER if is_other else _EACH_CHEMISTRY * (1 + family[1])
+            if tried[family] >= most:
+                continue
+            # A battery behind a plain diode needs a clamp and a supervisor, so a chip is preferred.
+            change += _REWIRE * (is_other and harvester.id == "diode" and not storage.store.ships_empty)
+            found = [
+                pairing
+                for pairing in self._pairings.of(harvester, storage)
+                if _bridges_the_dark(pairing.system, load_share)
+            ]
+            tried[family] += bool(found)
+            for system, is_rewired in found:
+                rewiring = is_rewired * (_REWIRE + _doublings(system.panel.total_cm2, design.panel.total_cm2))
+                built = system.design.with_interval(demand.events[0].period_s) if is_slower else system.design
+                yield Alternative(paced.change + change + rewiring, with_restart(built))
 
 
 def other_cells(design: Design) -> Iterator[Alternative]:
     """The best cell of each of three makers that the brief allows, on about the same area."""
-    allowed = {cell.id for cell in candidates.cells(design) if cell.can_be_bought or design.brief.cells}
-    best = [row.cell for row in ranking(design) if row.cell.id in allowed - {design.cell.id}]
+    allowed = (cell for cell in candidates.cells(design) if cell.can_be_bought or design.brief.cells)
+    best = [row.cell for row in ranking(design, (cell for cell in allowed if cell.id != design.cell.id))]
     firsts = {cell.maker: cell for cell in reversed(best)}.values()
     for cell in [cell for cell in best if cell in firsts][:3]:
         yield Alternative(_OTHER_CELL, in_whole_modules(design.with_cell(cell)))
 
 
-def _dark_share(system: System) -> float:
-    """The longest spell without any light, as a share of the time that an aged, unlucky store lasts."""
-    if not system.design.aim.is_for_good:
-        return 0.0
-    left = (1 - RESERVE) * Fading.of(system.design).capacity
-    return _longest_dark_s(system) / max(left * float(system.circuit.dark_time_s()), 1e-9)
+def _bridges_the_dark(system: System, load_share: float) -> bool:
+    """Whether an aged, unlucky store outlasts the longest spell without light, at this share of the load."""
+    lasts_s = _share_left(system.design) * float(system.circuit.dark_time_s(load_share))
+    return not system.design.aim.is_for_good or lasts_s > _longest_dark_s(system)
+
+
+def _share_left(design: Design) -> float:
+    """The most of its capacity that an aged, unlucky store has."""
+    return (1 - RESERVE) * Fading.of(design).capacity
 
 
 def _longest_dark_s(system: System) -> float:
@@ -151,20 +170,24 @@ def _longest_dark_s(system: System) -> float:
     return float(np.max(year.duration_s * (system.photocurrent_A_cm2[year.level] == 0))) + stated_s
 
 
-def _stores(design: Design) -> list[tuple[float, Storage]]:
-    if design.storage.backup not in (None, *candidates.backups(design)):
-        design = design.replace(storage=design.storage.replace(backup=None))
+def _stores(design: Design, swaps: list[tuple[float, Storage]]) -> list[tuple[float, Storage]]:
+    """The design's own storage, its other sizes and these swaps, each with its change, the smallest first."""
     now, system = design.storage, System.of(design)
     drain_W = float(sum(system.circuit.drains_W).mean())  # type: ignore[union-attr]
     needed_J = 1.5 * drain_W * _longest_dark_s(system) * (design.aim.is_for_good)
     usual_J = max(
         now.store.usable_J if now.store.rechargeable or design.aim.may_run_down else 0, needed_J, 1e-4
     )
-    # A library part leaks less than some that a design may have, so it may need less energy.
-    least_J = 0.9 * design.load.demand.power_W / 2 * _longest_dark_s(system) * (design.aim.is_for_good)
+    dark_s, floor_V = _longest_dark_s(system) * design.aim.is_for_good, lowest_supply_V(design)
+
+    def may_last(store: Store) -> bool:
+        """With no leakage, and the least that the device can draw from it."""
+        least_W = design.load.demand.drawn_W(floats([max(store.cutoff_V, floor_V)]))[0]
+        return bool(_share_left(design) * store.usable_J >= least_W * dark_s)
+
     found = [(0.0, now)]
-    for extra, storage in (*_resized(now, usual_J), *_swapped(design)):
-        if storage != now and storage.store.usable_J >= least_J:
+    for extra, storage in (*_resized(now, usual_J), *swaps):
+        if storage != now and may_last(storage.store):
             found.append((extra + _STORAGE_WEIGHT * _doublings(storage.store.usable_J, usual_J), storage))
     allowed = (option for option in found if design.brief.allows_storage(option[1].entry))
     return sorted(allowed, key=lambda option: option[0])
@@ -210,27 +233,8 @@ def _swapped(design: Design) -> Iterator[tuple[float, Storage]]:
 
 
 def _strangeness(design: Design, part: Storage) -> float:
-    """Another chemistry, parts in series that need balancing, or a low voltage for a device of
-    unknown range.
-    """
+    """The extra change of another chemistry, of parts in series, and of a voltage that may be too low."""
     store, demand = part.store, design.load.demand
     is_low = store.full_V < demand.voltage_V and demand.min_V is None and not demand.regulator_efficiency
     is_other = part.values.get("chemistry") != design.storage.values.get("chemistry")
     return 0.9 * is_other + 0.8 * bool(part.series) + 1.5 * is_low
-
-
-def _wirings(design: Design) -> Iterator[Alternative]:
-    """As it is, and with the cells in series that its harvester wants."""
-    yield Alternative(0, design)
-    panel, wanted = design.panel, junctions_wanted(design)
-    if wanted == panel.cells_in_series:
-        return
-    if not panel.cell.can_be_bought:
-        yield Alternative(_REWIRE, design.replace(cell=design.cell.replace(cells_in_series=wanted)))
-        return
-    whole = math.ceil if wanted > panel.cells_in_series else math.floor
-    series = max(whole(wanted / panel.cell.cells_in_series), 1)
-    if panel.cells_in_series != series * panel.cell.cells_in_series <= 200:
-        strings = min(max(round(panel.total_cm2 / (series * panel.cell.area_cm2)), 1), MOST_STRINGS)
-        rewired = with_strings(design, strings, series)
-        yield Alternative(_REWIRE + _doublings(rewired.panel.total_cm2, panel.total_cm2), rewired)

@@ -113,7 +113,7 @@ def mean_flows(system: System) -> Flows:
         kept_W = passed_W - load_W - leakage_W - quiescent_W
     best = int(np.argmax(kept_W))
     return Flows(
-        harvested_W=float(circuit.supply.max_power_W @ shares),
+        harvested_W=system.harvested_W,
         supplied_W=max(float(passed_W[best] - quiescent_W[best]), 0),
         needed_W=float(passed_W[best] - quiescent_W[best] - kept_W[best]),
         load_W=float(load_W[best]),

@@ -3,9 +3,9 @@
 import heapq
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 
 from pvdesign.base import progress
 from pvdesign.base.bisection import least_passing
@@ -18,6 +18,7 @@ from pvdesign.studies import alternatives, growth
 from pvdesign.studies.alternatives import Alternative
 from pvdesign.studies.blame import no_harvest
 from pvdesign.studies.criteria import faults, is_green
+from pvdesign.studies.growth import Rung
 from pvdesign.studies.judgement import Judgement, judged
 from pvdesign.studies.sizing import Obstacle
 from pvdesign.studies.whole_parts import with_strings
@@ -70,28 +71,31 @@ class _Search:
 
     def around(self, start: Alternative) -> None:
         """Tries the start's cell with each harvester, storage and interval, while that can beat the best."""
-        queue: list[tuple[float, int, float, Alternative | Iterator[Alternative]]] = []
-        order = itertools.count()
+        # Each entry: the least change that it can come to, its turn, and the work that it stands for.
+        queue: list[tuple[float, int, Callable[[], None]]] = []
+        order, builds = itertools.count(), alternatives.Builds(start.design)
 
-        def push(least: float, extra: float, item: Alternative | Iterator[Alternative]) -> None:
-            heapq.heappush(queue, (least, next(order), extra, item))
+        def push(change: float, rungs: list[Rung], work: Callable[[], None]) -> None:
+            if rungs:
+                heapq.heappush(queue, (change + rungs[0].change, next(order), work))
+
+        def take_next(left: Iterator[Alternative], for_any_parts: list[Rung]) -> None:
+            if build := next(left, None):
+                rungs = growth.rungs(System.of(build.design))
+                push(build.change, rungs, partial(self._grow, build, rungs))
+                push(build.change, for_any_parts, partial(take_next, left, for_any_parts))
 
         for paced in alternatives.paces(start):
-            least_growth = growth.least_change(paced.design, load_alone=True)
-            for change, builds in alternatives.with_each_harvester(paced):
-                push(change + least_growth, least_growth, builds)
+            for_any_parts = growth.rungs(System.of(paced.design), load_alone=True)
+            for change, left in builds.by_harvester(paced):
+                push(change, for_any_parts, partial(take_next, left, for_any_parts))
         while queue and queue[0][0] < self.bound and self.trials < (_TRIALS if self.best else _MOST_TRIALS):
-            _, _, least_growth, item = heapq.heappop(queue)
-            if isinstance(item, Alternative):
-                self._grow(item)
-            elif build := next(item, None):
-                push(build.change + growth.least_change(build.design), 0, build)
-                push(build.change + least_growth, least_growth, item)
+            heapq.heappop(queue)[2]()
         self.first_attempt = self.first_attempt or growth.largest(start.design)
 
-    def _grow(self, build: Alternative) -> None:
+    def _grow(self, build: Alternative, rungs: list[Rung]) -> None:
         """Keeps the smallest panel that turns these parts green, if that beats the best so far."""
-        rungs = [rung for rung in growth.rungs(build.design) if build.change + rung.change < self.bound]
+        rungs = [rung for rung in rungs if build.change + rung.change < self.bound]
 
         @cache
         def design_at(position: int) -> Design:

@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from pvdesign.base.formats import round_up
-from pvdesign.base.year import YEAR_S
 from pvdesign.cells.modules import best_layout, module_mm, whole_modules
 from pvdesign.cells.panel import Panel
 from pvdesign.design.design import Design
@@ -42,46 +41,34 @@ def with_size(design: Design, size: float | None) -> Design:
     return with_strings(design, int(size)) if design.panel.cell.can_be_bought else design.with_area(size)
 
 
-def rungs(design: Design) -> list[Rung]:
-    """The present panel and the others that fit, smallest change first, without those that are too small."""
-    least_cm2 = _least_cm2(design)
-    return [rung for rung in _all_rungs(design) if rung.total_cm2 >= least_cm2]
+def rungs(system: System, load_alone: bool = False) -> list[Rung]:
+    """The present panel and the others that fit, smallest change first, without those that are too small.
+
+    With `load_alone`, only those are left out that are too small for any harvester and storage.
+    """
+    least_cm2 = _least_cm2(system, load_alone)
+    fitting = _rungs_of(system.design.panel, modules_in_series(system.design))
+    return [rung for rung in fitting if rung.total_cm2 >= least_cm2]
 
 
 def largest(design: Design) -> Design:
     """The design with the largest panel that a fix may try."""
-    return with_size(design, _all_rungs(design)[-1].size)
+    return with_size(design, _rungs_of(design.panel, modules_in_series(design))[-1].size)
 
 
-def least_change(design: Design, load_alone: bool = False) -> float:
-    """The least change of panel that could be green, or infinity. `load_alone` holds for any parts."""
-    least_cm2 = _least_cm2(design, load_alone)
-    return next((rung.change for rung in _all_rungs(design) if rung.total_cm2 >= least_cm2), math.inf)
-
-
-def _least_cm2(design: Design, load_alone: bool = False) -> float:
+def _least_cm2(system: System, load_alone: bool) -> float:
     """The area whose faded harvest would just cover the drain with a lossless harvester."""
-    if not (design.aim.is_for_good and design.panel.total_cm2) or design.cell.strip:
+    design, circuit, fading = system.design, system.circuit, Fading.of(system.design)
+    if not (design.aim.is_for_good and system.panel.total_cm2) or design.cell.strip:
         return 0.0
-    system, fading = System.of(design), Fading.of(design)
-    circuit = system.circuit
     # No pack runs a device on much less than half the power that it takes at its own voltage.
     needed_W = (
         circuit.demand.power_W / 2 * (not circuit.demand.saving)
         if load_alone
         else float(np.min(sum(circuit.drains_W)))
     )
-    harvested_W = float(circuit.supply.max_power_W @ system.level_time_s) / YEAR_S
-    return (
-        design.panel.total_cm2
-        * needed_W
-        / max(harvested_W * fading.light * fading.cell * (1 - RESERVE), 1e-30)
-    )
-
-
-def _all_rungs(design: Design) -> list[Rung]:
-    panel = design.panel
-    return _rungs_of(panel, modules_in_series(design))
+    left_W = system.harvested_W * fading.light * fading.cell * (1 - RESERVE)
+    return system.panel.total_cm2 * needed_W / max(left_W, 1e-30)
 
 
 @lru_cache(maxsize=32)
@@ -115,8 +102,8 @@ def _rungs_of(panel: Panel, series: int) -> list[Rung]:
     found = [
         Rung(
             TOUCH
-            + _doublings(size * step_cm2, now_cm2)
-            + _BULK_WEIGHT * _doublings(size * step_cm2, max(_HANDY_CM2, now_cm2)),
+            + _doublings_up(size * step_cm2, now_cm2)
+            + _BULK_WEIGHT * _doublings_up(size * step_cm2, max(_HANDY_CM2, now_cm2)),
             size,
             size * step_cm2,
         )
@@ -128,5 +115,6 @@ def _rungs_of(panel: Panel, series: int) -> list[Rung]:
     return [Rung(0, None, now_cm2)] * (fits or not found) + found
 
 
-def _doublings(new: float, old: float) -> float:
+def _doublings_up(new: float, old: float) -> float:
+    """A smaller panel counts as no change."""
     return max(math.log2(new / old), 0)

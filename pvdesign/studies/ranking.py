@@ -1,5 +1,6 @@
 """Every cell in the library, and the user's own, in this design's room."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -40,20 +41,19 @@ class Ranked:
         return self.power_uW_cm2 * self.cell.area_cm2
 
 
-def ranking(design: Design) -> tuple[Ranked, ...]:
-    """Every cell in this room, best first by its P10, so that none gains from what isn't known of it.
+def ranking(design: Design, among: Iterable[Cell] | None = None) -> tuple[Ranked, ...]:
+    """Every cell, or those given, in this room. The best P10 is first, so that no cell gains from a doubt.
 
     Upper bounds are among them, at the bound itself, so whatever shows this must mark `cell.kind`.
     """
     place = design.cell.for_cell("").replace(area_cm2=1, parallel=1, strip=None)
-    return _ranking(exposure(design), place, design.cells)
+    known = cells() | {cell.id: cell for cell in design.cells}
+    return _ranking(exposure(design), place, tuple(known.values() if among is None else among))
 
 
 @lru_cache(maxsize=16)
-def _ranking(light: Exposure, place: Mounting, own: tuple[Cell, ...]) -> tuple[Ranked, ...]:
-    rows = [
-        _ranked(Panel(cell, place), light) for cell in (cells() | {cell.id: cell for cell in own}).values()
-    ]
+def _ranking(light: Exposure, place: Mounting, among: tuple[Cell, ...]) -> tuple[Ranked, ...]:
+    rows = [_ranked(Panel(cell, place), light) for cell in among]
     return tuple(sorted(rows, key=_counted_uW_cm2, reverse=True))
 
 

@@ -6,6 +6,8 @@ from typing import Any
 from pvdesign.base.errors import InputError
 from pvdesign.design.design import Design
 from pvdesign.power import pulses
+from pvdesign.power.harvester import Converter
+from pvdesign.power.store import Store
 from pvdesign.simulation.checks import PAIRING_CHECKS, checked
 from pvdesign.simulation.checks.voltages import lowest_supply_V
 from pvdesign.simulation.simulation import Simulation
@@ -18,19 +20,25 @@ _STEP_V = 0.05
 
 def suited(design: Design) -> Design | None:
     """The design with settings that its parts allow, or `None` if they can't work together at any size."""
+    system = paired(design)
+    return with_restart(system.design) if system else None
+
+
+def paired(design: Design) -> System | None:
+    """The system of the design as `suited` gives it, but for the restart voltage, which follows the load."""
     try:
-        design = _with_restart(_with_tracking(_with_regulator(_with_window(design))))
+        design = _with_tracking(_with_regulator(_with_window(design)))
     except InputError:  # the windows of the parts don't overlap
         return None
     system = System.of(design)
     if design.storage.backup and not system.backup:
-        return suited(design.replace(storage=design.storage.replace(backup=None)))
-    store, demand, paired = system.circuit.store, system.circuit.demand, Simulation(system, is_trial=True)
+        return paired(design.replace(storage=design.storage.replace(backup=None)))
+    store, demand = system.circuit.store, system.circuit.demand
     takes_pulses = all(
         pulses.survives(store, demand, pulse, store.full_C) for pulse in (*demand.events, demand.boot)
     )
-    faults = (found for found in checked(paired, PAIRING_CHECKS) if found.is_fault)
-    return design if takes_pulses and next(faults, None) is None else None
+    faults = (found for found in checked(Simulation(system, is_trial=True), PAIRING_CHECKS) if found.is_fault)
+    return system if takes_pulses and next(faults, None) is None else None
 
 
 def _with_storage(design: Design, changes: dict[str, Any]) -> Design:
@@ -67,7 +75,7 @@ def _with_regulator(design: Design) -> Design:
 
 
 def _with_tracking(design: Design) -> Design:
-    """One that the chip offers. A lower one gives a boost chip its headroom below the full voltage."""
+    """The design with a tracking ratio that its chip offers, and that leaves a boost chip its headroom."""
     converter, store = design.harvester.converter, design.storage.store
     if (settable_pct := converter.settable_tracking_pct) != converter.tracking_pct:
         return design.replace(harvester=design.harvester.replace(tracking_pct=settable_pct))
@@ -80,8 +88,11 @@ def _with_tracking(design: Design) -> Design:
     return design.replace(harvester=design.harvester.replace(tracking_pct=highest_pct))
 
 
-def _with_restart(design: Design) -> Design:
-    """High enough for the boot and, where the store starts empty, for an unlucky unit's first event too."""
+def with_restart(design: Design) -> Design:
+    """The design with a restart voltage that pays for the boot.
+
+    Where the store starts empty, it pays for an unlucky unit's first event too.
+    """
     store, demand = design.storage.store, design.load.demand
     if store.has_one_voltage or not store.rechargeable:
         return design
@@ -104,14 +115,10 @@ def _with_restart(design: Design) -> Design:
     )
 
 
-def junctions_wanted(design: Design) -> int:
-    """The number of cells in series, nearest to the present one, that suits harvester and storage."""
-    system, now = System.of(design), design.panel.cells_in_series
-    converter, store, voc_V = (
-        system.circuit.converter,
-        system.circuit.store,
-        system.circuit.supply.voc_V / now,
-    )
+def junctions_wanted(system: System, converter: Converter, store: Store) -> int:
+    """The number of cells in series, nearest to the system's own, that suits this harvester and store."""
+    now = system.panel.cells_in_series
+    voc_V = system.circuit.supply.voc_V / now
     usual_V, highest_V = float(voc_V[system.usual_level]), float(voc_V.max())
     if converter.kind == "ideal" or not usual_V:
         return now

@@ -5,7 +5,6 @@ Each is passed or failed by the checks that make the verdict, so a green design 
 
 from typing import NamedTuple
 
-from pvdesign.base.year import YEAR_S
 from pvdesign.simulation.checks import darkness
 from pvdesign.simulation.findings import cases
 from pvdesign.simulation.findings.figures import DarkSpell
@@ -69,7 +68,7 @@ def _old_age(simulation: Simulation) -> OldAge:
     circuit, balance = old.system.circuit, old.balance
     return OldAge(
         typical_unit(system).failure,
-        1e6 * float(circuit.supply.max_power_W @ system.level_time_s) / YEAR_S,
+        1e6 * old.system.harvested_W,
         float(circuit.charge_pct(balance.run.energy_J).min()),
         balance.first_outage_h,
     )

@@ -9,6 +9,7 @@ from pvdesign.simulation.simulation import Simulation
 BoardCheck = Callable[[Simulation], Iterator[AnyFinding]]
 # These ask only whether the parts suit each other, whatever the cell's size.
 PAIRING_CHECKS: tuple[BoardCheck, ...] = (
+    voltages.chip_input,
     voltages.chip,
     voltages.diode,
     wear.temperature,

@@ -35,7 +35,7 @@ _SLIGHT_LOSS = 0.021
 
 
 def chip(simulation: Simulation) -> Iterator[AnyFinding]:
-    """Finds a cell's voltage or a storage's window that the harvester chip doesn't allow."""
+    """Finds a storage's window or a tracking ratio that the harvester chip doesn't allow."""
     circuit, harvester = simulation.system.circuit, simulation.system.design.harvester
     store, converter, assumed = circuit.store, circuit.converter, harvester.is_assumed
     if not converter.is_chip:
@@ -44,7 +44,7 @@ def chip(simulation: Simulation) -> Iterator[AnyFinding]:
     def limit(volts: float, key: str) -> VoltageLimit:
         return VoltageLimit(volts, getattr(converter, key), assumed(key))
 
-    yield from _chip_input(simulation.system)
+    yield from _headroom(simulation.system)
     if converter.settable_tracking_pct != converter.tracking_pct:
         yield cases.TRACKING_UNSETTABLE.found("risk", None)
     if math.isinf(converter.max_storage_V) or math.isinf(converter.max_input_V):
@@ -70,15 +70,18 @@ def _beyond(case: Case[VoltageLimit], limit: VoltageLimit) -> AnyFinding:
     return case.found(broken_rating(limit.is_assumed), limit)
 
 
-def _chip_input(system: System) -> Iterator[AnyFinding]:
-    """In the year's brightest light. The chip sees the open-circuit voltage each time that it samples."""
-    store, converter, supply = system.circuit.store, system.circuit.converter, system.circuit.supply
-    assumed, voc_V = system.design.harvester.is_assumed, float(supply.voc_V.max())
-    held_V, headroom_V = float(converter.tracked_V(supply).max()), converter.input_headroom_V
+def chip_input(simulation: Simulation) -> Iterator[AnyFinding]:
+    """Finds a cell whose open-circuit voltage, in the year's brightest light, is above the chip's range.
+
+    The chip sees that voltage each time that it samples.
+    """
+    system, converter = simulation.system, simulation.system.circuit.converter
+    if not converter.is_chip:
+        return
+    assumed, voc_V = system.design.harvester.is_assumed, float(system.circuit.supply.voc_V.max())
     if voc_V > (limit_V := max(converter.absolute_max_input_V, converter.max_input_V)):
         yield _beyond(cases.INPUT_BREAKS, VoltageLimit(voc_V, limit_V, assumed("absolute_max_input_V")))
-        return
-    if voc_V > (limit_V := converter.max_input_V):
+    elif voc_V > (limit_V := converter.max_input_V):
         is_rated = math.isfinite(converter.absolute_max_input_V) and not assumed("absolute_max_input_V")
         limit, is_slight = (
             VoltageLimit(voc_V, limit_V, assumed("max_input_V")),
@@ -89,6 +92,14 @@ def _chip_input(system: System) -> Iterator[AnyFinding]:
             if is_rated and is_slight
             else cases.INPUT_HIGH.found("risk", limit)
         )
+
+
+def _headroom(system: System) -> Iterator[AnyFinding]:
+    """A cell that breaks the chip has that fault alone."""
+    store, converter, supply = system.circuit.store, system.circuit.converter, system.circuit.supply
+    if supply.voc_V.max() > max(converter.absolute_max_input_V, converter.max_input_V):
+        return
+    held_V, headroom_V = float(converter.tracked_V(supply).max()), converter.input_headroom_V
     if converter.kind == "boost" and held_V > store.full_V - headroom_V:
         is_required = headroom_V > 0 and store.rechargeable and not system.design.storage.is_ideal
         is_clear = is_required and held_V > store.full_V - headroom_V + _CELL_SCATTER_V

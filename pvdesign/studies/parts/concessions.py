@@ -30,7 +30,7 @@ class Concession(NamedTuple):
     design: Design
 
 
-def concessions(brief: Brief) -> Iterator[Concession]:
+def concessions(brief: Brief) -> tuple[Concession, ...]:
     """Each change that would on its own allow a green design, with that design."""
     design, found = brief.design, list[Concession]()
     if design.cell.space_mm != UNLIMITED:
@@ -46,7 +46,7 @@ def concessions(brief: Brief) -> Iterator[Concession]:
             free := Search(replace(brief, design=design.replace(brief=Wishes())), _PATIENCE).best(Goal(bulk))
         ):
             found.append(Concession("wishes", 0, free))
-    return iter(found)
+    return tuple(found)
 
 
 def _least(

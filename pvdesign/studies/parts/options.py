@@ -71,7 +71,7 @@ def options_for(brief: Brief) -> Options:
     return Options(
         brief,
         options,
-        () if options else tuple(concessions(brief)),
+        () if options else concessions(brief),
         bool(search.cells),
         bool(search.packs),
         search.is_exhaustive,
