@@ -6,9 +6,7 @@ from typing import Any
 from pvdesign.base.lazy import lazy
 from pvdesign.design.design import Design
 from pvdesign.simulation.figures import Figures
-from pvdesign.simulation.findings.finding import (
-    Status,
-)
+from pvdesign.simulation.findings.finding import Status
 from pvdesign.studies.assessment import Assessment, assess
 from pvdesign.wording import verdict as wording
 from pvdesign.wording.advice import advice

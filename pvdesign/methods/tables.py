@@ -6,7 +6,7 @@ from pvdesign.base.csv_text import csv_bytes
 from pvdesign.base.formats import figure
 from pvdesign.methods.hardware import Comparison
 from pvdesign.methods.reference import references
-from pvdesign.methods.validation import Case, ValidationCheck
+from pvdesign.methods.validation import ValidationCase, ValidationCheck
 
 # One digit more than elsewhere, because the differences are small.
 _DIGITS = 4
@@ -26,11 +26,11 @@ def deviation(deviation_pct: float) -> str:
     return f"{'+' if rounded > 0 else '−' if rounded else ''}{figure(abs(rounded))} %"
 
 
-def allowed(case: Case) -> str:
+def allowed(case: ValidationCase) -> str:
     return f"±{figure(case.tolerance_pct)} %" if case.tolerance_pct >= 0.001 else "exact"
 
 
-def provenance(case: Case) -> str:
+def provenance(case: ValidationCase) -> str:
     """Where the expected value comes from."""
     cited = f" ({references()[case.reference].short})" if case.reference else ""
     return f"{_EXPECTED[case.basis]}{cited}. {case.origin.rstrip('.')}."

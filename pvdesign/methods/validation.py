@@ -15,7 +15,7 @@ from pvdesign.base.schema import Spec, Within
 from pvdesign.methods.reference import ReferenceKey
 
 
-class Case(Spec):
+class ValidationCase(Spec):
     """One value that doesn't come from this package, and how to compute ours.
 
     `differs` marks a value that we knowingly miss, and says why.
@@ -37,7 +37,7 @@ class Case(Spec):
 
 @dataclass(frozen=True)
 class ValidationCheck:
-    case: Case
+    case: ValidationCase
     computed: float
 
     @property
@@ -56,7 +56,7 @@ class ValidationCheck:
 
 
 @cache
-def cases() -> tuple[Case, ...]:
+def cases() -> tuple[ValidationCase, ...]:
     """In the order of the files' names. A case takes whatever it leaves out from its group."""
     found = []
     for path in sorted((DATA / "methods/cases").glob("*.toml")):
@@ -67,10 +67,12 @@ def cases() -> tuple[Case, ...]:
     return tuple(found)
 
 
-def _case(entry: dict[str, Any]) -> Case:
+def _case(entry: dict[str, Any]) -> ValidationCase:
     """Keys that aren't fields are the function's arguments."""
-    fields = {key: value for key, value in entry.items() if key in Case.model_fields}
-    return Case(**fields, arguments=[(key, value) for key, value in entry.items() if key not in fields])
+    fields = {key: value for key, value in entry.items() if key in ValidationCase.model_fields}
+    return ValidationCase(
+        **fields, arguments=[(key, value) for key, value in entry.items() if key not in fields]
+    )
 
 
 def computed(function: str, arguments: Iterable[tuple[str, str | float]]) -> Any:
@@ -79,7 +81,7 @@ def computed(function: str, arguments: Iterable[tuple[str, str | float]]) -> Any
     return getattr(import_module(f"pvdesign.methods.computed.{module}"), name)(**dict(arguments))
 
 
-def check(case: Case) -> ValidationCheck:
+def check(case: ValidationCase) -> ValidationCheck:
     return ValidationCheck(case, float(computed(case.compute, case.arguments)))
 
 

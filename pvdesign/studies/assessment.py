@@ -19,7 +19,7 @@ from pvdesign.studies.size_map import SizeMap, size_map
 from pvdesign.studies.spread import Percentiles, Spread, spread_of
 from pvdesign.studies.stress import StressOutcomes, stress_outcomes
 from pvdesign.studies.tolerances import harvest_range
-from pvdesign.studies.units import Luck, Unit
+from pvdesign.studies.units import BuiltUnit, Luck
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +63,7 @@ class Assessment:
         return chance_pct(self.system, failed, self.status == "green")
 
     @property
-    def unlucky(self) -> Unit:
+    def unlucky(self) -> BuiltUnit:
         """The unit that green must pass with."""
         return Luck.of(self.system).unlucky
 

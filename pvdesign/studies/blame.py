@@ -7,14 +7,8 @@ import numpy as np
 from pvdesign.base.year import YEAR_S
 from pvdesign.power.harvester import Harvester
 from pvdesign.simulation.findings import cases
-from pvdesign.simulation.findings.figures import (
-    Flows,
-)
-from pvdesign.simulation.findings.finding import (
-    Case,
-    Finding,
-    Level,
-)
+from pvdesign.simulation.findings.figures import Flows
+from pvdesign.simulation.findings.finding import Case, Finding, Level
 from pvdesign.simulation.simulation import Simulation, trial
 from pvdesign.simulation.system import System
 

@@ -17,7 +17,7 @@ from pvdesign.simulation.findings.finding import AnyFinding, Case, Finding
 from pvdesign.simulation.simulation import Simulation, trial
 from pvdesign.simulation.system import System
 from pvdesign.studies import units
-from pvdesign.studies.units import Fading, Luck, Unit, built
+from pvdesign.studies.units import BuiltUnit, Fading, Luck, built
 
 # Gives what stands against a simulation, one finding at a time and the quickest to find first.
 Criterion = Callable[[Simulation], Iterator[AnyFinding]]
@@ -57,7 +57,7 @@ class UnitTrial:
     """One built unit of a system, from its first start to the end of its life."""
 
     system: System
-    unit: Unit
+    unit: BuiltUnit
     # By default that of the design's whole life. One that is given holds from the start.
     fading: Fading | None = None
 
@@ -90,7 +90,7 @@ class UnitTrial:
 @lru_cache(maxsize=4)
 def typical_unit(system: System) -> UnitTrial:
     """The unit with no luck either way. It is kept, because the verdict and the stress case both ask."""
-    return UnitTrial(system, Unit())
+    return UnitTrial(system, BuiltUnit())
 
 
 def weakness(case: Case[Weakness], tried: UnitTrial) -> Finding[Weakness] | None:
@@ -102,4 +102,4 @@ def weakness(case: Case[Weakness], tried: UnitTrial) -> Finding[Weakness] | None
 
 def works_in(system: System, light_share: float) -> bool:
     """Whether a new, typical unit still works in this share of the light."""
-    return not UnitTrial(system, Unit(light=light_share), Fading()).failure
+    return not UnitTrial(system, BuiltUnit(light=light_share), Fading()).failure

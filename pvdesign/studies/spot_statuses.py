@@ -100,7 +100,7 @@ def _vouched_for(spots: Spots, measures: Array, passes: Callable[[int], bool]) -
 
 
 def _passing(best_first: list[int], passes: Callable[[int], bool], guess: int, within: int = 1) -> int:
-    """How many of them pass, or up to `within` fewer. The search begins at the guess."""
+    """How many of these spots pass, or up to `within` fewer. The search begins at the guess."""
 
     count, step = len(best_first), min(within, max(len(best_first), 1))
     # Counted in steps from the whole, so that "all of them" is always an exact answer.

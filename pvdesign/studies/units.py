@@ -20,7 +20,7 @@ from pvdesign.studies.tolerances import Deviations, cell_range, deviations
 RESERVE = 0.15
 
 
-class Unit(NamedTuple):
+class BuiltUnit(NamedTuple):
     """Factors on a design's photocurrent, on all that it draws in the dark, and on its capacity.
 
     Each is a number, or in the screening an array with a value for each pack of storage.
@@ -55,7 +55,7 @@ class Fading(NamedTuple):
 
 @dataclass(frozen=True)
 class Luck:
-    """How built units differ: the standard deviations of the logarithms of a `Unit`'s factors."""
+    """How built units differ: the standard deviations of the logarithms of a `BuiltUnit`'s factors."""
 
     light_below: float
     light_above: float
@@ -86,7 +86,7 @@ class Luck:
         spreads = math.hypot(self.light_below, self.drain) * math.hypot(self.capacity, self.drain)
         return float(self.drain**2 / spreads) if spreads else 0.0
 
-    def unit(self, harvest_score: float, storage_score: float) -> Unit:
+    def unit(self, harvest_score: float, storage_score: float) -> BuiltUnit:
         """A unit with these two scores. Its drain takes no more of the luck than both ratios leave for it."""
         of_harvest, of_storage = np.hypot(self.light_below, self.drain), np.hypot(self.capacity, self.drain)
         shared = np.minimum(of_harvest - self.light_below, of_storage - self.capacity)
@@ -94,17 +94,19 @@ class Luck:
         own = self.light_below if harvest_score < 0 else self.light_above
         light = harvest_score * np.hypot(own, self.drain) + drain
         leakage = light - harvest_score * np.hypot(own, self.leakage)
-        return Unit(np.exp(light), np.exp(drain), np.exp(storage_score * of_storage + drain), np.exp(leakage))
+        return BuiltUnit(
+            np.exp(light), np.exp(drain), np.exp(storage_score * of_storage + drain), np.exp(leakage)
+        )
 
     @property
-    def unlucky(self) -> Unit:
+    def unlucky(self) -> BuiltUnit:
         """The unit that green must pass with: both ratios at their P10. Eight in ten are better in both."""
         unit = self.unit(-P90, -P90)
         most = (1 - RESERVE) * unit.drain
         return unit._replace(light=np.minimum(unit.light, most), capacity=np.minimum(unit.capacity, most))
 
 
-def built(system: System, unit: Unit, fading: Fading | None = None) -> System:
+def built(system: System, unit: BuiltUnit, fading: Fading | None = None) -> System:
     """The system of one unit, new or faded. A store that has lost capacity leaks no less than it did."""
     fading, store = fading or Fading(), system.circuit.store
     worn = store.scaled(float(unit.capacity) * (fading.capacity if store.rechargeable else 1))
@@ -116,7 +118,7 @@ def built(system: System, unit: Unit, fading: Fading | None = None) -> System:
     ).with_light(float(unit.light) * fading.light)
 
 
-def starting(system: System, unit: Unit) -> System:
+def starting(system: System, unit: BuiltUnit) -> System:
     """The system of one new unit as it starts from empty, with the leakage that its luck leaves it."""
     circuit = (new := built(system, unit)).circuit
     leakage_A = system.circuit.store.leakage_A * float(unit.starting_leakage)

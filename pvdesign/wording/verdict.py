@@ -7,10 +7,7 @@ import numpy as np
 from pvdesign.base.formats import duration, figure, percent
 from pvdesign.base.year import DAY_S, HOUR_S, HOURS, date_name
 from pvdesign.simulation.findings import cases
-from pvdesign.simulation.findings.finding import (
-    AnyFinding,
-    Status,
-)
+from pvdesign.simulation.findings.finding import AnyFinding, Status
 from pvdesign.studies.assessment import Assessment
 from pvdesign.studies.blame import mean_flows
 from pvdesign.wording import calibration

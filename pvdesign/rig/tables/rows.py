@@ -6,16 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from pvdesign.rig.tables.field_types import (
-    DATE,
-    DIRTY,
-    EMPTY,
-    MISSING,
-    NUMBER,
-    VALUES,
-    WITH_UNIT,
-    field_type,
-)
+from pvdesign.rig.tables.field_types import DATE, DIRTY, EMPTY, MISSING, NUMBER, VALUES, WITH_UNIT, field_type
 from pvdesign.rig.tables.lines import Rows
 from pvdesign.rig.tables.table import MOST_COLUMNS
 

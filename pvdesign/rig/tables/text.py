@@ -10,11 +10,7 @@ import numpy as np
 from pvdesign.rig.hints import AmbiguousError, Choice, Fact, Findings
 from pvdesign.rig.tables.blocks import TableLayout, TextBlock
 from pvdesign.rig.tables.columns import block_table
-from pvdesign.rig.tables.field_types import (
-    DIRTY,
-    TEXT,
-    decimal_marks,
-)
+from pvdesign.rig.tables.field_types import DIRTY, TEXT, decimal_marks
 from pvdesign.rig.tables.lines import Rows
 from pvdesign.rig.tables.metadata import HeaderEntry, entries_in
 from pvdesign.rig.tables.reshape import upright, with_calendar, with_unix_time

@@ -4,9 +4,7 @@ from collections.abc import Iterator
 
 from pvdesign.base.year import HOURS
 from pvdesign.simulation.findings import cases
-from pvdesign.simulation.findings.finding import (
-    AnyFinding,
-)
+from pvdesign.simulation.findings.finding import AnyFinding
 from pvdesign.simulation.simulation import Simulation
 
 

@@ -8,15 +8,8 @@ from pvdesign.power import pulses
 from pvdesign.power.load import Demand, Event
 from pvdesign.power.store import Store
 from pvdesign.simulation.findings import cases
-from pvdesign.simulation.findings.figures import (
-    PulseLoad,
-)
-from pvdesign.simulation.findings.finding import (
-    AnyFinding,
-    Finding,
-    Level,
-    broken_rating,
-)
+from pvdesign.simulation.findings.figures import PulseLoad
+from pvdesign.simulation.findings.finding import AnyFinding, Finding, Level, broken_rating
 from pvdesign.simulation.simulation import Simulation
 from pvdesign.simulation.system import System
 

@@ -11,16 +11,8 @@ from pvdesign.power.load import Demand, Event
 from pvdesign.power.stepper import Stepper
 from pvdesign.power.storage import Storage
 from pvdesign.simulation.findings import cases
-from pvdesign.simulation.findings.figures import (
-    Missing,
-    RestartLoop,
-    SlowStart,
-)
-from pvdesign.simulation.findings.finding import (
-    AnyFinding,
-    Case,
-    Level,
-)
+from pvdesign.simulation.findings.figures import Missing, RestartLoop, SlowStart
+from pvdesign.simulation.findings.finding import AnyFinding, Case, Level
 from pvdesign.simulation.simulation import Simulation
 from pvdesign.simulation.start import LONGEST_START_S, worst_start
 from pvdesign.simulation.system import System

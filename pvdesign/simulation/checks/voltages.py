@@ -8,18 +8,8 @@ from pvdesign.base.year import HOURS
 from pvdesign.design.design import Design
 from pvdesign.power.storage import Storage
 from pvdesign.simulation.findings import cases
-from pvdesign.simulation.findings.figures import (
-    Capacitance,
-    Headroom,
-    LostCharge,
-    VoltageLimit,
-)
-from pvdesign.simulation.findings.finding import (
-    AnyFinding,
-    Case,
-    Level,
-    broken_rating,
-)
+from pvdesign.simulation.findings.figures import Capacitance, Headroom, LostCharge, VoltageLimit
+from pvdesign.simulation.findings.finding import AnyFinding, Case, Level, broken_rating
 from pvdesign.simulation.simulation import Simulation
 from pvdesign.simulation.system import System, backup_needs_V
 

@@ -10,15 +10,8 @@ from pvdesign.base.arrays import Array, floats
 from pvdesign.power.storage import Storage
 from pvdesign.power.store import RATED_C, Store
 from pvdesign.simulation.findings import cases
-from pvdesign.simulation.findings.figures import (
-    Climate,
-    Lifetime,
-    Wear,
-)
-from pvdesign.simulation.findings.finding import (
-    AnyFinding,
-    broken_rating,
-)
+from pvdesign.simulation.findings.figures import Climate, Lifetime, Wear
+from pvdesign.simulation.findings.finding import AnyFinding, broken_rating
 from pvdesign.simulation.simulation import Simulation
 
 # Every chemistry in the library may be used and charged within this range.

@@ -16,10 +16,7 @@ from pvdesign.cells.modules import Modules, pieces
 from pvdesign.design.design import Design
 from pvdesign.simulation.calibration import factors_of
 from pvdesign.simulation.exposure import exposure
-from pvdesign.simulation.findings.finding import (
-    AnyFinding,
-    Cure,
-)
+from pvdesign.simulation.findings.finding import AnyFinding, Cure
 from pvdesign.simulation.simulation import trial
 from pvdesign.simulation.system import System
 from pvdesign.studies import candidates

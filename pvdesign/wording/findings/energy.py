@@ -4,13 +4,8 @@ import math
 
 from pvdesign.base.formats import duration, figure, si
 from pvdesign.simulation.findings import cases
-from pvdesign.simulation.findings.figures import (
-    Flows,
-)
-from pvdesign.simulation.findings.finding import (
-    AnyFinding,
-    Finding,
-)
+from pvdesign.simulation.findings.figures import Flows
+from pvdesign.simulation.findings.finding import AnyFinding, Finding
 from pvdesign.simulation.system import System
 from pvdesign.studies.blame import least_cell_V
 from pvdesign.wording.findings.said import Cases, Said, volts

@@ -5,16 +5,8 @@ import math
 from pvdesign.base.formats import duration, figure
 from pvdesign.base.year import HOUR_S, HOURS
 from pvdesign.simulation.findings import cases
-from pvdesign.simulation.findings.figures import (
-    Climate,
-    Lifetime,
-    RuledOut,
-    Wear,
-)
-from pvdesign.simulation.findings.finding import (
-    AnyFinding,
-    Finding,
-)
+from pvdesign.simulation.findings.figures import Climate, Lifetime, RuledOut, Wear
+from pvdesign.simulation.findings.finding import AnyFinding, Finding
 from pvdesign.simulation.system import System
 from pvdesign.wording.amounts import counted
 from pvdesign.wording.findings.said import Cases, Said, assumed
@@ -78,9 +70,8 @@ def _shelf(found: Finding[Lifetime], system: System) -> Said:
 def _stretched(found: AnyFinding, system: System) -> Said:
     module_cm2, area_cm2 = system.panel.cell.area_cm2, system.panel.total_cm2
     reason = (
-        f"this cell is sold as a {figure(module_cm2)} cm² "
-        f"module, so {figure(area_cm2)} cm² "
-        "wired like this is a custom part"
+        f"this cell is sold as a {figure(module_cm2)} cm² module, "
+        f"so {figure(area_cm2)} cm² wired like this is a custom part"
     )
     return Said(
         "It can't be ordered as it stands",

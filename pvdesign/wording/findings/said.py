@@ -5,10 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from pvdesign.base.formats import figure
-from pvdesign.simulation.findings.finding import (
-    AnyFinding,
-    Case,
-)
+from pvdesign.simulation.findings.finding import AnyFinding, Case
 from pvdesign.simulation.system import System
 
 

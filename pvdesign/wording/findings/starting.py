@@ -3,16 +3,8 @@
 from pvdesign.base.formats import duration, figure, si
 from pvdesign.base.year import HOUR_S, date_name
 from pvdesign.simulation.findings import cases
-from pvdesign.simulation.findings.figures import (
-    Missing,
-    PulseLoad,
-    RestartLoop,
-    SlowStart,
-)
-from pvdesign.simulation.findings.finding import (
-    AnyFinding,
-    Finding,
-)
+from pvdesign.simulation.findings.figures import Missing, PulseLoad, RestartLoop, SlowStart
+from pvdesign.simulation.findings.finding import AnyFinding, Finding
 from pvdesign.simulation.system import System
 from pvdesign.studies.blame import least_cell_V, no_harvest
 from pvdesign.wording.amounts import listed, storage_size
@@ -128,9 +120,8 @@ def _high_off_current(found: AnyFinding, system: System) -> Said:
 def _no_supervisor(found: AnyFinding, system: System) -> Said:
     return Said(
         "It may stall as it starts",
-        f"it stops and restarts at the same {volts(system.circuit.store.cutoff_V)}, so nothing holds "
-        "it off, and a "
-        "radio in brown-out can draw hundreds of µA",
+        f"it stops and restarts at the same {volts(system.circuit.store.cutoff_V)}, "
+        "so nothing holds it off, and a radio in brown-out can draw hundreds of µA",
         "add a supervisor with a higher restart voltage, or give the current while off",
     )
 
@@ -191,11 +182,9 @@ def _event_charge(found: Finding[PulseLoad], system: System) -> Said:
 def _event_sag(found: Finding[PulseLoad], system: System) -> Said:
     figures = found.figures
     reason = (
-        f"a {si(figures.peak_mA * 1e-3, 'A')} pulse "
-        f"({figures.name}{', peak assumed' * figures.is_assumed}) "
+        f"a {si(figures.peak_mA * 1e-3, 'A')} pulse ({figures.name}{', peak assumed' * figures.is_assumed}) "
         f"through {si(figures.esr_ohm, 'Ω')} pulls the {_source(found)} "
-        f"from {volts(figures.volts)} to below "
-        f"{volts(figures.cutoff_V)}, where the device would brown out"
+        f"from {volts(figures.volts)} to below {volts(figures.cutoff_V)}, where the device would brown out"
     )
     return Said(f"It {will(found)} brown out", reason, "use a part with less resistance")
 

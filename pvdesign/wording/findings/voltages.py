@@ -4,16 +4,8 @@ import math
 
 from pvdesign.base.formats import figure, percent, si
 from pvdesign.simulation.findings import cases
-from pvdesign.simulation.findings.figures import (
-    Capacitance,
-    Headroom,
-    LostCharge,
-    VoltageLimit,
-)
-from pvdesign.simulation.findings.finding import (
-    AnyFinding,
-    Finding,
-)
+from pvdesign.simulation.findings.figures import Capacitance, Headroom, LostCharge, VoltageLimit
+from pvdesign.simulation.findings.finding import AnyFinding, Finding
 from pvdesign.simulation.system import System
 from pvdesign.wording.findings.said import Cases, Said, Say, assumed, volts
 
@@ -78,9 +70,8 @@ def _chip_unrated(found: AnyFinding, system: System) -> Said:
 def _input_brief(found: Finding[VoltageLimit], system: System) -> Said:
     return Said(
         _MISMATCH,
-        f"while the harvester samples it, the cell reaches {volts(found.figures.volts)}: just above "
-        "the chip's "
-        f"range of {volts(found.figures.limit_V)}{assumed(found)}, and below the "
+        f"while the harvester samples it, the cell reaches {volts(found.figures.volts)}: "
+        f"just above the chip's range of {volts(found.figures.limit_V)}{assumed(found)}, and below the "
         f"{volts(system.circuit.converter.absolute_max_input_V)} that would damage it",
     )
 
