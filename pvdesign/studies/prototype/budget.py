@@ -47,6 +47,7 @@ class Budget:
 
 
 def budget_of(replay: Replay) -> Budget:
+    """The energy that a replay's log gains, harvests and drains in each span."""
     circuit, readings, gauge = replay.circuit, replay.readings, replay.readings.gauge
     edges_s, per_hour = replay.edges_s, int(HOUR_S // replay.step_s)
     times_s, levels = readings.means(HOUR_S / 2)

@@ -26,6 +26,7 @@ _HINTS, _PROVES = 0.1, 0.4
 
 
 def is_pinned_down(fit: Fit) -> bool:
+    """Whether the log fixes the fitted factors closely enough to calibrate with."""
     return max(fit.drain_spread, 0 if fit.is_lower_bound else fit.harvest_spread) <= _WIDEST_SPREAD
 
 

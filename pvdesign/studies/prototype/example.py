@@ -21,6 +21,7 @@ _DAYS, _STEP_S = 21, 600
 
 @cache
 def example_design() -> Design:
+    """The design whose modelled log the Rig data page shows as an example."""
     return Design(
         name="Modelled prototype",
         cell={"id": "amorton-am-1815ca", "area_cm2": 28.2},

@@ -108,6 +108,7 @@ class Readings:
 
 
 def cleaned(log: StorageLog, circuit: Circuit) -> Readings:
+    """A storage log's readings on this circuit's gauge, without strays, and with its resets marked."""
     gauge = Gauge(circuit, "V" if log.unit == "V" else "%")
     if not gauge.window:
         raise InputError(

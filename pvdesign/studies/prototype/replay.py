@@ -90,6 +90,7 @@ class Replay:
 
 
 def replay_of(system: System, log: StorageLog, lighting: LogLighting) -> Replay:
+    """A system made ready to run through the light of a storage log."""
     length_s = float(log.time_s[-1])
     step_s = next((step for step in _STEPS_S if length_s / step <= _MOST_STEPS), _STEPS_S[-1])
     edges_s = floats(np.arange(length_s // step_s + 2) * step_s)
