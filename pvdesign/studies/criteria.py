@@ -28,6 +28,12 @@ def is_failure(found: AnyFinding) -> bool:
     return found.level == "stop" or found.case is cases.RUNS_OUT
 
 
+def keeps_restarting(found: AnyFinding) -> bool:
+    """Whether this finding is that the design, or one of its units, stops again after each start."""
+    is_of_a_unit = isinstance(found.figures, Weakness) and found.figures.code == cases.NEVER_FILLS.code
+    return is_of_a_unit or found.case is cases.NEVER_FILLS
+
+
 def failures(simulation: Simulation) -> Iterator[AnyFinding]:
     """The criterion of working, as drawn and new: each stop, and a missed aim."""
     return filter(is_failure, checked(simulation, (*QUICK_CHECKS, *YEAR_CHECKS)))

@@ -17,9 +17,10 @@ from pvdesign.simulation.system import System
 from pvdesign.studies import alternatives, growth
 from pvdesign.studies.alternatives import Alternative
 from pvdesign.studies.blame import no_harvest
-from pvdesign.studies.criteria import faults, is_green
+from pvdesign.studies.criteria import faults, is_green, keeps_restarting
 from pvdesign.studies.growth import Rung
 from pvdesign.studies.judgement import Judgement, judged
+from pvdesign.studies.settings import with_late_restart
 from pvdesign.studies.sizing import Obstacle
 from pvdesign.studies.whole_parts import with_strings
 
@@ -98,19 +99,25 @@ class _Search:
         rungs = [rung for rung in rungs if build.change + rung.change < self.bound]
 
         @cache
-        def design_at(position: int) -> Design:
-            return growth.with_size(build.design, rungs[position].size)
+        def passing(position: int) -> Design | None:
+            return self._roughly_green(growth.with_size(build.design, rungs[position].size))
 
-        def passes(position: int) -> bool:
-            self.trials += 1
-            return not any(faults(trial(design_at(position), is_rough=True)))
-
-        # More cell never hurts, so if the most that is allowed fails, the rest do too.
-        if not rungs or not passes(len(rungs) - 1):
-            self.first_attempt = self.first_attempt or (design_at(len(rungs) - 1) if rungs else None)
+        if not rungs:
             return
-        least = least_passing(-1, len(rungs) - 1, passes, guess=0)
+        # More cell never hurts, so if the most that is allowed fails, the rest do too.
+        if not passing(len(rungs) - 1):
+            self.first_attempt = self.first_attempt or growth.with_size(build.design, rungs[-1].size)
+            return
+        least = least_passing(-1, len(rungs) - 1, lambda position: bool(passing(position)), guess=0)
         for position in range(least, min(least + 2, len(rungs))):
-            if is_green(design_at(position)):
-                self.best = Alternative(build.change + rungs[position].change, design_at(position))
+            if (found := passing(position)) and is_green(found):
+                self.best = Alternative(build.change + rungs[position].change, found)
                 return
+
+    def _roughly_green(self, design: Design) -> Design | None:
+        """The design if a rough trial finds no fault, with a late restart if it needs one for that."""
+        self.trials += 1
+        if not (fault := next(faults(trial(design, is_rough=True)), None)):
+            return design
+        late = keeps_restarting(fault) and with_late_restart(design)
+        return self._roughly_green(late) if late else None

@@ -16,6 +16,8 @@ from pvdesign.studies.units import Fading, Luck
 
 _LOWEST_TRACKING_PCT = 50
 _STEP_V = 0.05
+# A late restart is this far up from the cut-off to the full voltage.
+_LATE_SHARE = 0.9
 
 
 def suited(design: Design) -> Design | None:
@@ -113,6 +115,17 @@ def with_restart(design: Design) -> Design:
     return _with_storage(
         design, {"restart_V": min(round(math.ceil(wanted_V / _STEP_V) * _STEP_V, 2), store.full_V)}
     )
+
+
+def with_late_restart(design: Design) -> Design | None:
+    """The design with its device held off until the store is nearly full, or `None` if it is so already.
+
+    It starts later, but with enough left after the boot to get through the first dark spell.
+    """
+    store = design.storage.store
+    wanted_V = store.cutoff_V + _LATE_SHARE * (store.full_V - store.cutoff_V)
+    restart_V = round(math.floor(wanted_V / _STEP_V) * _STEP_V, 2)
+    return _with_storage(design, {"restart_V": restart_V}) if restart_V > store.restart_V + _STEP_V else None
 
 
 def junctions_wanted(system: System, converter: Converter, store: Store) -> int:

@@ -112,8 +112,8 @@ def why(option: Option) -> str:
     return {
         "recommended": f"Real rooms are often dimmer than planned, and {spare}."
         if share <= 1 / 3
-        else f"Nothing that fits has more in hand, but measure the room first: a new unit needs {light}.",
-        "smallest": f"No smaller panel is green, but measure the room first: a new unit needs {light}.",
+        else f"None found has more in hand, but measure the room first: a new unit needs {light}.",
+        "smallest": f"No smaller green one was found, but measure the room first: a new unit needs {light}.",
         "most robust": f"For rooms that you can't choose or measure: {spare}.",
         "fewest parts": f"{'It needs no harvester chip' if is_plain else 'The simplest board'}, and {spare}.",
         "cheapest": f"The cheapest of the parts that you have priced, and {spare}.",

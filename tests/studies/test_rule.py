@@ -150,14 +150,27 @@ def test_a_hungry_device_in_dim_light_gets_a_longer_interval_and_a_panel_that_ca
     assert fixed.panel.total_cm2 < 300
 
 
+# The boot needs 0.55 C / 0.5 F = 1.1 V above the 2.2 V cut-off, which two parts in series have.
+JOINS_SLOWLY = NODE.replace(
+    room={"lamps": [LAMP | {"illuminance_lx": 130}]},
+    harvester={"id": "aem10941"},
+    storage={"id": "supercap-1f"},
+    load={"sleep_uA": 5, "boot": {"charge_uC": 550_000, "peak_mA": 3}},
+    brief={"cells": ["amorton-am-1454"], "harvesters": ["aem10941"], "storage": ["supercap-1f"]},
+)
+
+
 def test_a_pack_that_a_small_panel_never_fills_is_still_tried_with_a_larger_one():
-    """The boot needs 0.55 C / 0.5 F = 1.1 V above the 2.2 V cut-off, which two parts in series have."""
-    design = NODE.replace(
-        room={"lamps": [LAMP | {"illuminance_lx": 130}]},
-        load={"sleep_uA": 5, "boot": {"charge_uC": 550_000, "peak_mA": 3}},
-    )
-    found = find_parts(design, cell="amorton-am-1454", harvester="aem10941", storage="supercap-1f")
+    found = find_parts(JOINS_SLOWLY)
     assert {option.storage_parts for option in found.options} == {2}
+
+
+def test_a_later_restart_is_tried_before_a_larger_panel():
+    """After the boot, the night takes about 7 µA × 14 h / 0.5 F = 0.7 V more: 2.2 + 1.1 + 0.7 = 4 V."""
+    smallest = min(find_parts(JOINS_SLOWLY).options, key=lambda option: option.modules)
+    for design in (design_from_toml(smallest.design), verdict(JOINS_SLOWLY).fixed):
+        assert (evaluate(design).status, design.cell.parallel) == ("green", 3)
+        assert design.storage.restart_V > 4
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,7 @@ from pvdesign.studies import candidates
 from pvdesign.studies.board import board
 from pvdesign.studies.candidates import MOST_MODULES
 from pvdesign.studies.parts.brief import Brief
-from pvdesign.studies.settings import suited
+from pvdesign.studies.settings import suited, with_late_restart
 
 # Nobody wires up more than these by hand.
 MOST_CAPACITORS, MOST_BATTERIES = 8, 4
@@ -113,12 +113,22 @@ def built(design: Design, choice: Combination) -> Design | None:
             storage=choice.stack.storage.replace(parallel=choice.stacks if choice.stacks > 1 else None),
         )
     )
-    if not found or not (chip_and_storage := settable(found.harvester, found.storage)):
+    return found and _as_settable(found)
+
+
+def restarting_late(design: Design) -> Design | None:
+    """A built design with the late restart that its chip can be set to, or `None` if it has none."""
+    found = with_late_restart(design)
+    return found and _as_settable(found)
+
+
+def _as_settable(design: Design) -> Design | None:
+    if not (chip_and_storage := settable(design.harvester, design.storage)):
         return None
     harvester, storage = chip_and_storage
     if storage.store.rechargeable:
         storage = storage.replace(**thresholds_of(storage)._asdict())
-    return found.replace(harvester=harvester, storage=storage)
+    return design.replace(harvester=harvester, storage=storage)
 
 
 def price_of(design: Design, part_id: str | None) -> float:

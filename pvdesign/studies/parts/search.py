@@ -20,7 +20,7 @@ from pvdesign.simulation.findings.finding import AnyFinding, Cure
 from pvdesign.simulation.simulation import trial
 from pvdesign.simulation.system import System
 from pvdesign.studies import candidates
-from pvdesign.studies.criteria import faults, works_in
+from pvdesign.studies.criteria import faults, keeps_restarting, works_in
 from pvdesign.studies.parts import combinations
 from pvdesign.studies.parts.brief import Brief
 from pvdesign.studies.parts.combinations import (
@@ -83,6 +83,8 @@ class Tried:
     """A combination in the full model. `design` is `None` where its parts don't suit each other."""
 
     design: Design | None
+    # Whether it is the second try, with a late restart.
+    is_late: bool = False
 
     @lazy
     def system(self) -> System:
@@ -195,10 +197,16 @@ class Search:
                 *_, packs, pack, _ = item
                 if (exact := goal.cost(Tally.of(tried.design))) > cost + 1e-6:
                     push(exact, 2, *item, merit=-demerit)
-                elif self._passes(tried, goal.share, packs, pack):
+                elif not self._has_light_in_hand(tried, goal.share):
+                    failures += 1
+                elif not tried.fault:
                     return tried.design
+                elif self._tries_late(tried, *item[:-1]):
+                    push(cost, 2, *item, merit=-demerit)
                 else:
                     failures += 1
+                    if not tried.fault.case.cures & _OF_THE_PANEL:
+                        self._hopeless.add((packs, pack))
         return None
 
     def forget(self) -> None:
@@ -236,10 +244,14 @@ class Search:
             self._tried[key] = Tried(built(self.design, choice))
         return self._tried[key]
 
-    def _passes(self, tried: Tried, share: int, packs: Packs, pack: int) -> bool:
-        self.simulated += 1
-        if share != GREEN and not works_in(tried.system, SHARES[share]):
+    def _tries_late(self, tried: Tried, cell: LitCell, modules: Modules, packs: Packs, pack: int) -> bool:
+        """Gives a combination that keeps restarting a second try with a late restart, and says if it did."""
+        if tried.is_late or not (tried.design and tried.fault and keeps_restarting(tried.fault)):
             return False
-        if tried.fault and not tried.fault.case.cures & _OF_THE_PANEL:
-            self._hopeless.add((packs, pack))
-        return tried.fault is None
+        if late := combinations.restarting_late(tried.design):
+            self._tried[cell, modules, packs, pack] = Tried(late, is_late=True)
+        return bool(late)
+
+    def _has_light_in_hand(self, tried: Tried, share: int) -> bool:
+        self.simulated += 1
+        return share == GREEN or works_in(tried.system, SHARES[share])

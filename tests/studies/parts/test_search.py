@@ -1,8 +1,9 @@
 import pytest
 
 from pvdesign.design.wishes import Wishes
+from pvdesign.simulation.simulation import trial
 from pvdesign.simulation.system import System
-from pvdesign.studies.criteria import is_green, works_in
+from pvdesign.studies.criteria import faults, is_green, keeps_restarting, works_in
 from pvdesign.studies.parts import combinations, goals
 from pvdesign.studies.parts.brief import Brief
 from pvdesign.studies.parts.light import SHARES
@@ -42,10 +43,18 @@ BRIEFS = [
 ]
 
 
+def at_its_best(design):
+    """With a late restart, where it keeps restarting without one."""
+    fault = design and next(faults(trial(design)), None)
+    return (fault and keeps_restarting(fault) and combinations.restarting_late(design)) or design
+
+
 @pytest.mark.parametrize(("design", "wishes"), BRIEFS)
 def test_it_loses_no_best_option_to_trying_every_combination(design, wishes):
     brief = Brief.of(design.replace(brief=wishes))
-    built = {choice: combinations.built(brief.design, choice) for choice in every_combination(brief)}
+    built = {
+        choice: at_its_best(combinations.built(brief.design, choice)) for choice in every_combination(brief)
+    }
     green = {choice: found for choice, found in built.items() if found and is_green(found)}
     assert 10 < len(green) < len(built) / 2
     search = Search(brief)
