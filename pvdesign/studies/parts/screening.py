@@ -102,18 +102,14 @@ class Packs:
         self.efficiency = floats([store.charge_efficiency * store.rechargeable for store in stores])
         self.ships_empty = np.array([store.ships_empty for store in stores], dtype=bool)
         backup = next(filter(None, (stack.storage.backup for stack in stacks)), None)
-        # Only where the aim is to last some years may the backup be drawn on.
-        self.has_backup, self.backup = bool(backup), backup if design.aim.may_run_down else None
+        self.has_backup, self.backup = bool(backup), _backup_to_draw_on(design, backup)
 
-        # Per watt, at each voltage. While a backup feeds the device, nothing else need be fed.
+        # Per watt, at each voltage.
         self.unit = np.ones_like(self.volts) if self.in_joules else 1 / self.volts
         factor = factors_of(design).drain
-        self.drain = (
-            factor
-            * self.unit
-            * (self.demand.drawn_W(self.volts) + converter.quiescent_W(self.volts) * (not self.backup))
-        )
-        leakage_A = factor * self.count * [store.leakage_A * (not self.backup) for store in stores]
+        self.load = factor * self.unit * self.demand.drawn_W(self.volts)
+        self.drain = self.load + factor * self.unit * converter.quiescent_W(self.volts)
+        leakage_A = factor * self.count * [store.leakage_A for store in stores]
         self.leakage = leakage_A * (windows[:, 0] if self.in_joules else 1)
         self.least_drain = self._least(self.drain)[self.window] + self.leakage
         self._demands: dict[LitCell, _Demands] = {}
@@ -127,7 +123,9 @@ class Packs:
     def least_others(self) -> Array:
         """The fewest parts that each pack can need, besides the modules and the storage."""
         is_diode = not self.harvester.converter.is_chip
-        return floats(least_other_parts(self.harvester) + 2 * is_diode * (self.efficiency > 0))
+        return floats(
+            least_other_parts(self.harvester) + 2 * (is_diode + self.has_backup) * (self.efficiency > 0)
+        )
 
     @lazy
     def prices(self) -> Array:
@@ -196,12 +194,27 @@ class Packs:
         return floats([each[store] for store in self.stores]) * self.count[:, None]
 
     def _usable(self, top_V: float) -> Array:
-        """What each pack gives from this voltage, with a backup that may be drawn on."""
-        usable = floats(self._held[:, np.searchsorted(self.volts[:-1], top_V)])
-        if not self.backup:
-            return usable
-        cell = Storage.of(self.backup).store
-        return usable + (cell.usable_J if self.in_joules else cell.full_C - cell.cutoff_C)
+        """What each pack gives from this voltage."""
+        return floats(self._held[:, np.searchsorted(self.volts[:-1], top_V)])
+
+    def _carried(self, capacity: Array) -> Array:
+        """The drain that each pack's first charge and the backup carry for the whole life, by pack and row.
+
+        While the backup feeds the device, the leakage and the harvester take nothing, so it counts for more.
+        """
+        assert self.backup
+        backup = self.backup.usable_J if self.in_joules else self.backup.full_C - self.backup.cutoff_C
+        counted = backup * self.least_drain / self.load.min()
+        return floats(capacity * (self._usable(math.inf) + counted)[:, None] / self._life_s)
+
+    @property
+    def _life_s(self) -> float:
+        return self.design.life_years * YEAR_S
+
+    @property
+    def _harvests_per_s(self) -> float:
+        """The years' harvests that the life can take in, per second of it. A part of a year may get all."""
+        return math.ceil(self.design.life_years) / self._life_s
 
     @lazy
     def _fillings(self) -> Array:
@@ -235,6 +248,12 @@ class Packs:
         if self.design.aim.may_stop:
             needed = LIT_UPTIME_PCT / 100 * cell.lit_s * drain * drawn[:, None] / income[:, 0]
             return floats(np.maximum(needed[:, :UNLUCKY], needed[:, UNLUCKY:]).min(axis=0))
+        if self.backup:
+            short = drain * self.least_drain[:, None] - self._carried(capacity)
+            needed = (short.T * per_unit).T / (income[:, 0] * self._harvests_per_s)
+            to_start = (self.leakage * per_unit * (self.efficiency > 0))[:, None] / max(gives.max(), 1e-100)
+            needed = np.maximum(needed, to_start / ALLOWANCE)
+            return floats(np.maximum(needed[:, :UNLUCKY], needed[:, UNLUCKY:]).min(axis=0))
 
         def lacking(drawn: Array, held: Array) -> Array:
             """By pack and spell. A pack that draws more than another and holds less is left out."""
@@ -261,7 +280,7 @@ class Packs:
             # A threshold between two knots would hide what comes in just above it.
             chip = replace(converter, tracking_pct=ratio, min_input_uW=0, min_input_V=0)
             passed = ALLOWANCE * chip.transfer_W(source, self.volts)[1] * self.unit[:, None]
-            if not self.design.aim.may_stop:
+            if not (self.design.aim.may_stop or self.backup):
                 passed -= self.drain[:, None]
             inside = self.is_inside[ratios == ratio, :, None]
             gain[ratios == ratio] = np.where(inside, passed, -np.inf).max(axis=1)
@@ -285,6 +304,11 @@ class Packs:
         if self.design.aim.may_stop:
             cover = gain @ time_s[:, 0].T / max(LIT_UPTIME_PCT / 100 * cell.lit_s, 1e-9)
             return floats(cover / self.least_drain[:, None] / drain)
+        if self.backup:
+            fed = gain @ time_s[:, 0].T * self._harvests_per_s + self._carried(capacity)
+            # Green asks that a flat pack comes back, so the brightest light must outdo its leakage.
+            can_start = (gain.max(axis=1) > self.leakage) | (self.efficiency == 0)
+            return floats(can_start[:, None] * fed / (drain * self.least_drain[:, None]))
         net = gain - self.leakage[:, None]
         net = np.minimum(net, net * self.efficiency[:, None])
         is_capped = not self.harvester.converter.is_chip and self.design.aim.is_for_good
@@ -321,6 +345,14 @@ class Packs:
         end_V = self.harvester.converter.cold_end_V
         each_J = {store: store.energy_J(store.charge_C(end_V)) for store in dict.fromkeys(self.stores)}
         return self.count * [each_J[store] for store in self.stores]
+
+
+def _backup_to_draw_on(design: Design, backup: str | None) -> Store | None:
+    """The backup, unless the aim asks for light alone, or the life goes a year beyond its shelf life."""
+    if not (backup and design.aim.may_run_down):
+        return None
+    cell = Storage.of(backup).store
+    return cell if design.life_years < cell.shelf_life_s / YEAR_S + 1 else None
 
 
 def _energies_J(store: Store, charge_C: Array) -> Array:

@@ -1,5 +1,6 @@
 import pytest
 
+from pvdesign.design.examples import examples
 from pvdesign.design.wishes import Wishes
 from pvdesign.simulation.simulation import trial
 from pvdesign.simulation.system import System
@@ -29,6 +30,11 @@ def held(cells, harvesters, storage):
     return Wishes(cells=cells, harvesters=harvesters, storage=storage)
 
 
+def with_backup(years):
+    design = within(examples()["coin-cell-backup"], 60, 42).replace(storage={"backup": "cr2032"})
+    return design.replace(aim={"goal": "lasts", "years": years})
+
+
 WIDE = held(
     (*CELLS, "amorton-am-1522", "anysolar-sm141k06l"),
     ("diode", "bq25570", "aem10941"),
@@ -40,6 +46,8 @@ BRIEFS = [
     pytest.param(within(LAMPLIT, 60, 42).replace(load=SWITCHING), WIDE, id="switching"),
     pytest.param(within(LAMPLIT, 50, 26).replace(aim={"goal": "while-lit"}), WIDE, id="while-lit"),
     pytest.param(within(LAMPLIT, 50, 26).replace(aim={"goal": "lasts", "years": 2.5}), WIDE, id="lasts"),
+    pytest.param(with_backup(8), WIDE, id="a backup"),
+    pytest.param(with_backup(12), WIDE, id="a backup past its shelf life"),
 ]
 
 
@@ -74,6 +82,15 @@ def test_it_loses_no_best_option_to_trying_every_combination(design, wishes):
         assert (found and goal.cost(Tally.of(found))) == pytest.approx(best and goal.cost(Tally.of(best)))
     # Running while lit has no dark spell to bound it, so more is left to simulate.
     assert search.simulated < len(built) / (3 if design.aim.goal == "while-lit" else 4)
+
+
+@pytest.mark.parametrize("years", [8, 12])
+def test_a_backup_does_not_let_every_large_battery_through_the_screening(years):
+    """A battery that its cell can't keep up with leaks away, however much a backup carries."""
+    search = Search(Brief.of(examples()["coin-cell-backup"].replace(aim={"goal": "lasts", "years": years})))
+    smallest, simplest = (Tally.of(search.best(Goal(cost))) for cost in (goals.area, goals.parts))
+    assert smallest.area_cm2 <= simplest.area_cm2
+    assert search.simulated < 60
 
 
 def test_a_search_that_loses_patience_says_so():
