@@ -22,7 +22,7 @@ TOUCH = 0.4
 UNWIELDY = 7.0
 _FACTORS = (1.1, 1.25, 1.5, 1.75, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 10, 13, 16, 20, 25, 32, 50, 80, 130, 200)
 # Few products have room for more than a postcard, so each doubling beyond that counts so much more.
-_HANDY_CM2, _BULK_WEIGHT = 150, 2.0
+HANDY_CM2, _BULK_WEIGHT = 150, 2.0
 _LARGEST_CM2 = 5000
 
 
@@ -103,7 +103,7 @@ def _rungs_of(panel: Panel, series: int) -> list[Rung]:
         Rung(
             TOUCH
             + _doublings_up(size * step_cm2, now_cm2)
-            + _BULK_WEIGHT * _doublings_up(size * step_cm2, max(_HANDY_CM2, now_cm2)),
+            + _BULK_WEIGHT * _doublings_up(size * step_cm2, max(HANDY_CM2, now_cm2)),
             size,
             size * step_cm2,
         )

@@ -112,7 +112,7 @@ def why(option: Option) -> str:
     return {
         "recommended": f"Real rooms are often dimmer than planned, and {spare}."
         if share <= 1 / 3
-        else f"None found has more in hand, but measure the room first: a new unit needs {light}.",
+        else f"None with much more in hand was found, so measure the room first: a new unit needs {light}.",
         "smallest": f"No smaller green one was found, but measure the room first: a new unit needs {light}.",
         "most robust": f"For rooms that you can't choose or measure: {spare}.",
         "fewest parts": f"{'It needs no harvester chip' if is_plain else 'The simplest board'}, and {spare}.",
@@ -136,25 +136,45 @@ def nothing_fits(found: Options) -> str:
         reason = "No combination of parts runs this device here with a margin."
     if found.concessions:
         return f"{reason} {'Any one of these changes' if found.concessions[1:] else 'This change'} would do."
-    return f"{reason} Neither more space, more light nor a longer interval would do on its own."
+    return f"{reason} No reasonable change of space, light or interval would do."
 
 
 def concession_words(before: Design, concession: Concession) -> OptionRow:
     """A title, and a sentence."""
     after, amount = concession.design, concession.amount
     if concession.lever == "space":
-        sides = zip(after.cell.space_mm, before.cell.space_mm, ("wider", "higher"), strict=True)
-        more = listed([f"{figure(new - old)} mm {word}" for new, old, word in sides if new > old])
-        return OptionRow("More space", f"Make the space {more or 'as it is'}: {space_text(after.cell)} mm.")
+        return OptionRow("More space", _more_space(before, after))
     if concession.lever == "light":
-        new_lx, old_lx = (figure(amounts(design.room).lit_lx, 2) for design in (after, before))
-        return OptionRow(
-            "More light", f"It needs {amount:g} times the light: about {new_lx} lx at the cell, not {old_lx}."
-        )
+        old_lx = amounts(before.room).lit_lx
+        levels = f"about {figure(amount * old_lx, 2)} lx at the cell, not {figure(old_lx, 2)}"
+        return OptionRow("More light", f"It needs {amount:g} times the light: {levels}.")
+    if concession.lever == "wishes":
+        return OptionRow("Other parts", f"{capitalised(listed(list(_given_up(before, after))))}.")
+    new, old = (duration(design.load.demand.events[0].period_s / 3600) for design in (after, before))
+    slower = f"Leave {new} between reports, not {old}."
     if concession.lever == "interval":
-        new, old = (duration(design.load.demand.events[0].period_s / 3600) for design in (after, before))
-        return OptionRow("A longer interval", f"Leave {new} between reports, not {old}.")
-    return OptionRow("Other parts", "Allow parts that you have ruled out, or free those that you hold.")
+        return OptionRow("A longer interval", slower)
+    return OptionRow("More space and a longer interval", f"{_more_space(before, after)} {slower}")
+
+
+def _more_space(before: Design, after: Design) -> str:
+    sides = zip(after.cell.space_mm, before.cell.space_mm, ("wider", "higher"), strict=True)
+    more = listed([f"{figure(new - old)} mm {word}" for new, old, word in sides if new > old])
+    return f"Make the space {more or 'as it is'}: {space_text(after.cell)} mm."
+
+
+def _given_up(before: Design, after: Design) -> Iterator[str]:
+    """Read off the two briefs, so that no filter is dropped unsaid."""
+    old, new = before.brief, after.brief
+    for key, part in (("cells", "cell"), ("harvesters", "harvester"), ("storage", "storage")):
+        if getattr(old, key) != getattr(new, key):
+            yield f"free the {part} that you hold"
+    allowed = [maker for maker in old.without_makers if maker not in new.without_makers]
+    allowed += ["lithium"] * (old.no_lithium and not new.no_lithium)
+    allowed += ["your own cells"] * (new.own_cells and not old.own_cells)
+    yield from (f"allow {each}" for each in allowed)
+    if old == new:
+        yield "these parts keep to your filters"
 
 
 def notes(found: Options) -> list[str]:

@@ -130,3 +130,23 @@ def test_other_aims_have_their_own_chance(aim):
 def test_bad_input_names_its_cause(asked, cause):
     with pytest.raises(InputError, match=cause):
         find_parts(LAMPLIT, **asked)
+
+
+def test_a_concession_gives_up_only_the_filter_that_is_in_the_way_and_names_it():
+    """A 120 mF capacitor holds a few hours of this device, and the weekend is 62."""
+    brief = {"storage": ["scpc-dual-120mf"], "no_lithium": True, "without_makers": ["Epishine"]}
+    design = within(CLASSROOM, 100, 70).replace(brief=brief)
+    (other,) = (each for each in find_parts(design).closest if each.title == "Other parts")
+    assert other.why == "Free the storage that you hold."
+    taken = design_from_toml(other.design)
+    assert (taken.brief, evaluate(taken).status) == (design.brief.replace(storage=()), "green")
+
+
+def test_no_concession_asks_for_a_room_or_a_panel_that_nobody_would_build():
+    design = within(CLASSROOM, 80, 60).replace(load={"id": "co2-sensor"})
+    offers = {each.title: design_from_toml(each.design) for each in find_parts(design).closest}
+    assert offers.keys() == {"A longer interval", "More space and a longer interval"}
+    slower, both = (offers[title] for title in sorted(offers))
+    assert both.load.demand.events[0].period_s < slower.load.demand.events[0].period_s
+    assert 48 < both.panel.total_cm2 <= 4 * 48
+    assert {evaluate(each).status for each in offers.values()} == {"green"}

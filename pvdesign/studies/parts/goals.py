@@ -51,7 +51,9 @@ def best_designs(search: Search) -> dict[Design, list[Merit]]:
     most_cm2 = MOST_GROWTH * Tally.of(recommended).area_cm2
 
     def most_robust() -> Design | None:
-        sturdier = _most_robust(search, range(A_THIRD), most_cm2) if share == A_THIRD else None
+        if share != A_THIRD:  # no design is robust, and the steps of `SHARES` are too wide to rank them
+            return None
+        sturdier = _most_robust(search, range(A_THIRD), most_cm2)
         return sturdier[1] if sturdier else recommended
 
     def second_source() -> Design | None:
