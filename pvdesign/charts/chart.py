@@ -84,7 +84,8 @@ def _margin(layout: Json) -> Json:
     """
     has_x, has_y = (bool(layout.get(name, {}).get("title", {}).get("text")) for name in ("xaxis", "yaxis"))
     has_legend_above = layout["showlegend"] and layout["legend"].get("y", 0) > 1
-    return {"l": 64 if has_y else 8, "r": 25, "t": 48 if has_legend_above else 12, "b": 60 if has_x else 8}
+    left, right = (64, 25) if has_y else (8, 16)
+    return {"l": left, "r": right, "t": 48 if has_legend_above else 12, "b": 60 if has_x else 8}
 
 
 def plain(text: str) -> str:

@@ -51,7 +51,8 @@ def survey_chart(found: Survey, options: Sequence[Option]) -> Chart:
         "Each dot is a design that is green in the full model: one cell and number of modules, with the "
         "harvester and storage that give it most margin. Margins go in the steps shown, and a dot may be "
         f"one step too low. It shows panels of up to {figure(found.most_cm2)} cm², of "
-        f"{listed([str(count) for count in found.counts])} modules, and each cell only until it reaches 10×."
+        f"{listed([str(count) for count in found.counts])} modules, each cell only until it reaches 10×, "
+        "and the options."
     )
     rows = [[row.text for row in part_rows(each.design)] for each in every]
     table: dict[str, Sequence[object]] = {"Area (cm²)": areas, "Margin (×)": [*map(_margin, every)]}

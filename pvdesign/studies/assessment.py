@@ -6,6 +6,7 @@ from functools import lru_cache
 from pvdesign.base.lazy import lazy
 from pvdesign.design.design import Design
 from pvdesign.simulation.figures import Figures, figures_of
+from pvdesign.simulation.findings.figures import Weakness
 from pvdesign.simulation.findings.finding import Status
 from pvdesign.simulation.simulation import Simulation, simulate
 from pvdesign.simulation.system import System
@@ -61,6 +62,14 @@ class Assessment:
         """The percentage of built units that meet its aim for their whole life."""
         failed = [*filter(is_failure, self.judgement.findings)]
         return chance_pct(self.system, failed, self.status == "green")
+
+    @property
+    def has_uncounted_risk(self) -> bool:
+        """Whether it is amber for a risk that the chance leaves out, such as a slow start or a rating."""
+        risks = (found for found in self.judgement.findings if found.is_fault)
+        return self.status == "amber" and not all(
+            isinstance(found.figures, Weakness) or found is self.judgement.shortfall for found in risks
+        )
 
     @property
     def unlucky(self) -> BuiltUnit:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from pvdesign.base.arrays import Array, ratio
 from pvdesign.base.year import YEAR_S
 from pvdesign.power.harvester import Harvester
 from pvdesign.simulation.findings import cases
@@ -97,19 +98,33 @@ def no_harvest(system: System) -> Case[Flows] | None:
     return cases.LOW_VOLTAGE if is_low else None
 
 
+def _breaking_even_W(passed_W: Array, shares: Array, drain_W: float, efficiency: float) -> float:
+    """The mean supply, in this pattern of levels, that just covers the drain and the loss in charging.
+
+    The mean gain is concave in the supply, so Newton's method comes to it from below in a few steps.
+    """
+    pattern, even_W = ratio(passed_W, passed_W @ shares), drain_W
+    for _ in range(6 if pattern.any() else 0):
+        net_W = even_W * pattern - drain_W
+        counted = shares * np.where(net_W > 0, efficiency, 1)
+        even_W -= float(net_W @ counted / (pattern @ counted))
+    return even_W
+
+
 def mean_flows(system: System) -> Flows:
     """The year's mean powers while the device runs, at the storage voltage that suits the circuit best."""
     circuit, shares = system.circuit, system.level_time_s / YEAR_S
     load_W, leakage_W, quiescent_W = circuit.drains_W
-    passed_W = circuit.transfer_W[1][circuit.bands.cutoff :] @ shares
+    by_level_W = circuit.transfer_W[1][circuit.bands.cutoff :]
+    passed_W, drain_W = by_level_W @ shares, load_W + leakage_W + quiescent_W
     kept_W = circuit.stored_W[circuit.first_on : -1] @ shares
-    if not circuit.store.rechargeable:
-        kept_W = passed_W - load_W - leakage_W - quiescent_W
-    best = int(np.argmax(kept_W))
+    best = int(np.argmax(kept_W if circuit.store.rechargeable else passed_W - drain_W))
+    efficiency = circuit.store.charge_efficiency if circuit.store.rechargeable else 1
+    even_W = _breaking_even_W(by_level_W[best], shares, float(drain_W[best]), efficiency)
     return Flows(
         harvested_W=system.harvested_W,
         supplied_W=max(float(passed_W[best] - quiescent_W[best]), 0),
-        needed_W=float(passed_W[best] - quiescent_W[best] - kept_W[best]),
+        needed_W=even_W - float(quiescent_W[best]),
         load_W=float(load_W[best]),
         leakage_W=float(leakage_W[best]),
         quiescent_W=float(quiescent_W[best]),

@@ -42,12 +42,16 @@ def judged(simulation: Simulation) -> Judgement:
 
 
 def _doubt(system: System) -> Finding[Weakness] | None:
-    """What a design that works when new lacks for green: years, light or storage."""
+    """What a design that works when new lacks for green: years, light, storage, or one of those two."""
     if aged := weakness(cases.AGEING, typical_unit(system)):
         return aged
     unlucky = Luck.of(system).unlucky
-    if not (thin := weakness(cases.THIN_STORE, UnitTrial(system, unlucky))):
+    if not (thin := weakness(cases.THIN_IN_BOTH, UnitTrial(system, unlucky))):
         return None
     spread = deviations(system.design, cell_range(system.panel, system.exposure))
     case = cases.UNSURE_CELL if spread.cell_below > max(spread.light, spread.load) else cases.THIN_LIGHT
-    return weakness(case, UnitTrial(system, unlucky._replace(capacity=unlucky.drain))) or thin
+    return (
+        weakness(case, UnitTrial(system, unlucky._replace(capacity=unlucky.drain)))
+        or weakness(cases.THIN_STORE, UnitTrial(system, unlucky._replace(light=unlucky.drain)))
+        or thin
+    )

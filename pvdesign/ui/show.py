@@ -14,7 +14,7 @@ from pvdesign.studies.assessment import assess
 from pvdesign.ui import fields, later, state, text
 from pvdesign.wording.advice import advice
 from pvdesign.wording.amounts import counted
-from pvdesign.wording.confidence import CHANCE, chance_figure
+from pvdesign.wording.confidence import CHANCE, RISK_ASIDE, chance_figure
 from pvdesign.wording.messages import messages
 from pvdesign.wording.summary import Figure
 from pvdesign.wording.verdict import verdict
@@ -35,7 +35,7 @@ def verdict_line(design: Design) -> None:
             text.notice(_KINDS[found.status], f"{found.reason}. {ending}".strip(), lead=f"{found.headline}:")
 
     def finish() -> None:
-        chance.html(_chance(chance_figure(assessed)))
+        chance.html(_chance(chance_figure(assessed), RISK_ASIDE * assessed.has_uncounted_risk))
         advised = advice(assessed)
         if advised.text:
             draw(advised.text)
@@ -59,10 +59,10 @@ def verdict_line(design: Design) -> None:
         later.do(finish)
 
 
-def _chance(item: Figure) -> str:
+def _chance(item: Figure, proviso: str = "") -> str:
     return (
         f'<p class="pv-chance" title="{escape(item.meaning)}"><span>{escape(item.label)}</span> '
-        f"<strong>{escape(item.text)}</strong></p>"
+        f"<strong>{escape(item.text)}</strong> <small>{proviso}</small></p>"
     )
 
 

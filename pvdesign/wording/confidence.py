@@ -9,6 +9,7 @@ from pvdesign.wording.findings.life import age
 from pvdesign.wording.summary import Figure
 
 CHANCE = "Chance of working"
+RISK_ASIDE = "its risk aside"
 SPREAD_HEAD = ("New units", "P10", "P50", "P90")
 
 
@@ -17,7 +18,7 @@ def chance_figure(assessed: Assessment) -> Figure:
     return Figure(
         CHANCE,
         percent(assessed.chance_pct),
-        f"for {age(assessed.design)}{backup}, in this room",
+        f"for {age(assessed.design)}{backup}, in this room{f', {RISK_ASIDE}' * assessed.has_uncounted_risk}",
         "The share of built units that meet the aim from their first start to the end of their life, given "
         "the tolerances and the fading. It takes the room as described: real rooms of one kind differ more.",
     )

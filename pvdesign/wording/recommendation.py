@@ -38,7 +38,8 @@ def recommendation(assessed: Assessment) -> Recommendation:
 
 def _chances(assessed: Assessment) -> str:
     life, chance = age(assessed.design), percent(assessed.chance_pct)
-    text = f"Allowing for tolerances and fading, its chance of working for {life} is {chance}."
+    aside = ", but not for that doubt" * assessed.has_uncounted_risk
+    text = f"Allowing for tolerances and fading{aside}, its chance of working for {life} is {chance}."
     if fixed := assessed.fixed:
         text += f" With the change named above, it is {percent(fixed.chance_pct)}."
     return text

@@ -47,11 +47,11 @@ def blocked_by(lever: Lever, obstacle: Obstacle) -> str:
     ):
         return "it runs out even when it only sleeps: use a larger cell or more storage"
     words = said(found, system)
-    return (
-        f"{words.reason}: use a larger cell"
-        if found.case is cases.TOO_LITTLE_LIGHT and not words.way_out
-        else words.in_full
-    )
+    if found.case is cases.TOO_LITTLE_LIGHT and lever == "area":
+        return f"even with {figure(system.panel.total_cm2)} cm² {words.reason}"
+    if found.case is cases.TOO_LITTLE_LIGHT:
+        return f"{'even in far more light ' * (lever == 'light')}{words.reason}: use a larger cell"
+    return words.in_full
 
 
 def sizing_rows(assessed: Assessment) -> list[SizingRow]:

@@ -1,9 +1,14 @@
 """The cause of a shortfall, and the margin of a design that works."""
 
+import re
+
 import pytest
 
 from pvdesign import evaluate, load_design, size, verdict
+from pvdesign.design.examples import examples
 from pvdesign.simulation.hourly import hourly
+from pvdesign.studies.assessment import assess
+from pvdesign.wording.confidence import chance_figure
 from tests.designs import SMALLEST
 
 WEEKDAYS = SMALLEST.replace(room={"lamps": [SMALLEST.room.lamps[0].replace(days="weekdays")]})
@@ -117,3 +122,26 @@ def test_the_hand_figures_of_the_reported_designs(samples):
     tight = case(samples, "26")
     typed = tight.storage.replace(capacitance_F=None, capacity_J=size(tight).min_storage_J)
     assert evaluate(tight.replace(storage=typed)).self_sufficient
+
+
+@pytest.mark.parametrize("area_cm2", [10, 40])
+def test_what_it_needs_does_not_grow_with_its_surplus(area_cm2):
+    """Half of the charge is kept, so the 10 lit hours must bring their own load and twice the night's."""
+    design = SMALLEST.with_area(area_cm2).replace(storage={"capacity_J": 100, "charge_efficiency_pct": 50})
+    needed_uW = 20 * (10 + 2 * 14) / 24
+    times = float(re.search(r"gets (\S+) times", verdict(design).verdict)[1])
+    assert times == pytest.approx(11.54 * area_cm2 / needed_uW, rel=0.04)
+
+
+def test_a_margin_that_either_more_light_or_more_storage_would_mend_blames_both():
+    """The store enters Christmas part full, so each of the two makes up for the other."""
+    office = examples()["office-sensor"]
+    dimmer = (verdict(office.with_light_factor(factor / 100)) for factor in range(60, 90, 3))
+    assert any("less light and" in found.verdict for found in dimmer if found.status == "amber")
+
+
+def test_the_chance_says_when_it_leaves_out_the_risk_that_makes_a_design_amber():
+    bound, thin = SMALLEST.replace(cell={"id": "record-2009-gaas-c", "area_cm2": 10}), SMALLEST.with_area(2.5)
+    assert {evaluate(design).status for design in (bound, thin)} == {"amber"}
+    notes = [chance_figure(assess(design)).note for design in (bound, thin, SMALLEST)]
+    assert [note.endswith("its risk aside") for note in notes] == [True, False, False]

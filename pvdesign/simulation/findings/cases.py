@@ -124,6 +124,7 @@ AGEING = _case("ageing", Weakness, _ENERGY)
 THIN_STORE = _case("thin-margin", Weakness, _ENERGY)
 THIN_LIGHT = _case("thin-margin", Weakness, _ENERGY)
 UNSURE_CELL = _case("thin-margin", Weakness, _ENERGY)
+THIN_IN_BOTH = _case("thin-margin", Weakness, _ENERGY)
 NO_WINDOW = _case("thin-margin", NoneType, _ENERGY)
 
 # The cases that say why a start from empty fails.

@@ -4,7 +4,10 @@ from typing import Literal, NamedTuple
 
 
 class Flows(NamedTuple):
-    """A year's mean powers while the device runs, at the storage voltage that suits the circuit best."""
+    """A year's mean powers while the device runs, at the storage voltage that suits the circuit best.
+
+    `needed_W` is the supply that would just break even, so it doesn't grow with a surplus.
+    """
 
     harvested_W: float
     supplied_W: float

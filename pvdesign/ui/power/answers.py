@@ -37,7 +37,9 @@ def sizing(design: Design) -> None:
                 )
                 if row.design:
                     label = f"Use this {'cell' if row.lever == 'area' else row.lever}"
-                    fields.action(label, state.offer(design, row.design), width="stretch")
+                    fields.action(
+                        label, state.offer(design, row.design), width="stretch", disabled=row.design == design
+                    )
     if design.aim.is_for_good:
         chart = map_chart(design)
         if np.isfinite(assess(design).size_map.lowest_charge_pct).any():

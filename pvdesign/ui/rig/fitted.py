@@ -92,7 +92,7 @@ def details(result: FitResult, shown: Candidate) -> None:
             ("Parameter", "Value"),
             [(capitalised(p.name), parameter_value(p)) for p in shown.parameters],
         )
-        text.caption("± is one standard deviation. A warning above says what would fix one that isn't fixed.")
+        text.caption("± is one standard deviation.")
     with right:
         _levels(result, shown)
     with st.expander("The cell's measurement record"):

@@ -67,12 +67,16 @@ def _ageing(found: Finding[Weakness], system: System) -> Said:
 
 def _thin(found: Finding[Weakness], system: System) -> Said:
     figures = found.figures
-    lacks = f"{figure(figures.light_pct, 2)} % less light"
-    if found.case is cases.THIN_STORE:
-        lacks = f"{figure(figures.storage_pct, 2)} % less storage"
+    light, storage = (
+        f"{figure(figures.light_pct, 2)} % less light",
+        f"{figure(figures.storage_pct, 2)} % less storage",
+    )
+    life, fails = age(system.design), would_fail(figures.code, system)
     reason = (
-        f"one unit in ten has {lacks} for its load, and within {age(system.design)} "
-        f"an unlucky one would {would_fail(figures.code, system)}"
+        f"an unlucky unit has {light} and {storage} for its load, and within {life} would {fails}"
+        if found.case is cases.THIN_IN_BOTH
+        else f"one unit in ten has {storage if found.case is cases.THIN_STORE else light} for its load, "
+        f"and within {life} an unlucky one would {fails}"
     )
     if found.case is cases.UNSURE_CELL:
         return Said("It works, but the cell is uncertain", reason, "measure a sample, or use a larger cell")
@@ -85,4 +89,5 @@ CASES: Cases = {
     cases.THIN_STORE: _thin,
     cases.THIN_LIGHT: _thin,
     cases.UNSURE_CELL: _thin,
+    cases.THIN_IN_BOTH: _thin,
 }

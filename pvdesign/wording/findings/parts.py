@@ -90,7 +90,7 @@ def _millimetres(size_mm: tuple[float, float]) -> str:
 def _overhangs(found: AnyFinding, system: System) -> Said:
     needs = _millimetres(found.figures.size_mm) if found.figures else f"{figure(system.panel.total_cm2)} cm²"
     reason = f"the cells take {needs}, and the space is {_millimetres(system.panel.mounting.space_mm)}"
-    return Said("The cells don't fit", reason, "the Parts page finds cells that do")
+    return Said("The cells don't fit", reason, "use fewer or smaller ones, or give them more space")
 
 
 def _ruled_out(found: Finding[RuledOut], system: System) -> Said:
