@@ -185,6 +185,8 @@ def _notes(found: Options) -> Iterator[str]:
     brief, design = found.brief, found.brief.design
     if brief.floor_V:
         yield f"The device is taken to stop at your cut-off, {figure(brief.floor_V)} V, in every option."
+    if brief.own_backup and not brief.backup:
+        yield "The backup cell is left out: it is ruled out, or can't run this device as the brief asks."
     if unknown := [cell.name for cell in candidates.cells(design) if cell not in brief.cells]:
         yield f"Left out, because their width and length aren't known: {listed(unknown)}."
     if not found.is_exhaustive:

@@ -150,3 +150,26 @@ def test_no_concession_asks_for_a_room_or_a_panel_that_nobody_would_build():
     assert both.load.demand.events[0].period_s < slower.load.demand.events[0].period_s
     assert 48 < both.panel.total_cm2 <= 4 * 48
     assert {evaluate(each).status for each in offers.values()} == {"green"}
+
+
+def test_a_backup_that_cannot_take_the_pulses_is_left_out_and_a_note_says_so():
+    """At 300 mA, a coin cell's 10 Ω or more leave nothing of its 3 V."""
+    load = {"sleep_uA": 2, "events": [{"charge_uC": 3000, "period_s": 900, "peak_mA": 300}]}
+    design = LAMPLIT.replace(load=load, storage={"id": "lic-30f", "backup": "cr2032"})
+    found = find_parts(design, cell="amorton-am-1454", harvester="bq25570")
+    assert {each.storage.backup for each in designs(found.options)} == {None}
+    assert any(note.startswith("The backup cell is left out") for note in found.notes)
+
+
+def test_it_does_not_say_that_nothing_fits_where_the_fix_finds_parts():
+    """Many supercapacitors pass the screening here and fail, and the green battery only just passes it."""
+    lamp = {"source": "fl2", "illuminance_lx": 150, "on": "06:00", "off": "22:00", "days": "weekdays"}
+    design = within(LAMPLIT, 120, 90).replace(
+        room={"lamps": [lamp]},
+        load={"id": "e-paper-sign"},
+        aim={"years": 10},
+        brief={"no_lithium": True},
+        stress={"dark_days": 3},
+    )
+    assert verdict(design).fixed.load == design.load
+    assert [evaluate(each).status for each in designs(find_parts(design).options)] == ["green"]

@@ -1,16 +1,21 @@
 """What the parts search is asked for: a design without its parts, and what its parts said of the device."""
 
+import math
 from dataclasses import dataclass
 
 from pvdesign.base.catalogue import pick
 from pvdesign.base.errors import InputError
+from pvdesign.base.lazy import lazy
 from pvdesign.cells.cell import Cell
 from pvdesign.cells.library import cells, find_cell
 from pvdesign.cells.modules import UNLIMITED
 from pvdesign.design.design import Design
+from pvdesign.power.balance import on_battery
 from pvdesign.power.harvester import Harvester
 from pvdesign.power.storage import SIZE_UNITS, Storage
+from pvdesign.simulation.checks import checked, pulses, wear
 from pvdesign.simulation.checks.voltages import lowest_supply_V
+from pvdesign.simulation.simulation import trial
 from pvdesign.studies import candidates
 
 _CHOSEN_HERE = ("series", "parallel", "full_V", "cutoff_V", "restart_V", "backup")
@@ -59,10 +64,24 @@ class Brief:
         is_free = self.design.cell.space_mm == UNLIMITED
         return [cell for cell in candidates.cells(self.design) if is_free or cell.outline_mm]
 
-    @property
+    @lazy
     def backup(self) -> str | None:
-        """The design's own backup cell, which stays unless it is ruled out."""
-        return self.own_backup if self.own_backup in candidates.backups(self.design) else None
+        """The design's own backup cell, which stays unless it is ruled out or can't run the device."""
+        is_allowed = self.own_backup in candidates.backups(self.design)
+        return self.own_backup if is_allowed and _serves(self.design, self.own_backup) else None
+
+
+def _serves(design: Design, backup: str | None) -> bool:
+    """Whether a backup takes the device's voltage, pulses and temperature, and lasts a stated dark spell."""
+    ideal = Storage(capacity_J=1e6, backup=backup, temperature_C=design.storage.temperature_C)
+    tried = trial(design.replace(harvester=Harvester(), storage=ideal))
+    if not (cell := tried.system.backup):
+        return False
+    found = checked(tried, (pulses.events, wear.temperature))
+    lasts_s = math.inf if design.aim.may_stop else on_battery(tried.system.circuit, cell).dark_time_s()
+    return bool(lasts_s >= design.stress.required_dark_s) and not any(
+        each.is_fault and each.figures.is_backup for each in found
+    )
 
 
 def _check_held(design: Design) -> None:

@@ -41,7 +41,7 @@ def best_designs(search: Search) -> dict[Design, list[Merit]]:
     A design that only equals an earlier one is left out, and the earlier one takes its merit.
     """
     with progress.stage("smallest", 0.1, 0.3):
-        if not (smallest := search.best(Goal(area))):
+        if not (smallest := search.best(Goal(area)) or search.any_passed_over()):
             return {}
     with progress.stage("recommended", 0.3, 0.5):
         # One real room in ten has under 0.42 of its stated light, so a third leaves a little for the rest.

@@ -37,6 +37,9 @@ class Spells:
     duration_s: Array
     # When each is first over.
     ends_s: Array
+    # Apart from those: each length of time for which the room is quite dark, and how often in a year.
+    nights_s: Array
+    night_counts: NDArray[np.intp]
 
 
 @lru_cache(maxsize=4)
@@ -59,11 +62,14 @@ def hardest_spells(light: Exposure) -> Spells:
     cuts = np.unique(np.append(firsts, lasts % steps))
     pieces = floats((cuts - firsts[:, None]) % steps < (lasts - firsts)[:, None])
     piece_of_step = np.searchsorted(cuts, np.arange(steps), side="right") - 1
+    is_lit = light.year.lux.sum(axis=0) > 0
+    nights_s = floats(np.bincount(np.cumsum(is_lit), light.duration_s * ~is_lit))
     return Spells(
         piece_of_step,
         pieces,
         pieces @ np.bincount(piece_of_step, light.duration_s),
         np.append(0, np.cumsum(duration_s))[lasts],
+        *np.unique(nights_s, return_counts=True),
     )
 
 

@@ -71,6 +71,8 @@ class _Demands(NamedTuple):
     # Factors on each pack's drain and capacity, by pack and row.
     drain: Array
     capacity: Array
+    # With a backup to draw on: what `Packs._carried` gives.
+    carried: Array
 
 
 class Packs:
@@ -176,7 +178,8 @@ class Packs:
                 (self.efficiency > 0) & (not self.backup), fading.capacity, 1
             )
             time_s = cell.with_faded_s(round(float(unlucky.light.max()) * fading.light * fading.cell, 9))
-            self._demands[cell] = _Demands(time_s, drain, capacity)
+            carried = self._carried(drain, capacity) if self.backup else np.zeros_like(drain)
+            self._demands[cell] = _Demands(time_s, drain, capacity, carried)
         return self._demands[cell]
 
     @lazy
@@ -197,15 +200,20 @@ class Packs:
         """What each pack gives from this voltage."""
         return floats(self._held[:, np.searchsorted(self.volts[:-1], top_V)])
 
-    def _carried(self, capacity: Array) -> Array:
+    def _carried(self, drain: Array, capacity: Array) -> Array:
         """The drain that each pack's first charge and the backup carry for the whole life, by pack and row.
 
         While the backup feeds the device, the leakage and the harvester take nothing, so it counts for more.
+        It is minus infinity where the nights that the pack can't bridge would alone use up the backup.
         """
         assert self.backup
         backup = self.backup.usable_J if self.in_joules else self.backup.full_C - self.backup.cutoff_C
-        counted = backup * self.least_drain / self.load.min()
-        return floats(capacity * (self._usable(math.inf) + counted)[:, None] / self._life_s)
+        backup_s, pack_s = backup / self.load.min(), self._usable(math.inf) / self.least_drain
+        unbridged_s = np.maximum(self.spells.nights_s - (pack_s[:, None] * capacity / drain)[..., None], 0)
+        needed_s = self.design.life_years // 1 * (unbridged_s @ self.spells.night_counts)
+        is_enough = backup_s * capacity / drain >= needed_s + self.design.stress.required_dark_s
+        carried = capacity * ((pack_s + backup_s) * self.least_drain)[:, None] / self._life_s
+        return floats(np.where(is_enough, carried, -np.inf))
 
     @property
     def _life_s(self) -> float:
@@ -242,14 +250,14 @@ class Packs:
 
     def _least_count(self, cell: LitCell, gives: Array, per_unit: Array | float) -> Array:
         """How many of something that `gives` this at each knot, where each pack's unit takes `per_unit`."""
-        time_s, drain, capacity = self.demands(cell)
+        time_s, drain, capacity, carried = self.demands(cell)
         income = np.maximum(ALLOWANCE * time_s @ gives, 1e-100)
         drawn, held = self.least_drain * per_unit, self._usable(math.inf) * per_unit
         if self.design.aim.may_stop:
             needed = LIT_UPTIME_PCT / 100 * cell.lit_s * drain * drawn[:, None] / income[:, 0]
             return floats(np.maximum(needed[:, :UNLUCKY], needed[:, UNLUCKY:]).min(axis=0))
         if self.backup:
-            short = drain * self.least_drain[:, None] - self._carried(capacity)
+            short = drain * self.least_drain[:, None] - carried
             needed = (short.T * per_unit).T / (income[:, 0] * self._harvests_per_s)
             to_start = (self.leakage * per_unit * (self.efficiency > 0))[:, None] / max(gives.max(), 1e-100)
             needed = np.maximum(needed, to_start / ALLOWANCE)
@@ -299,13 +307,13 @@ class Packs:
         return floats(ratios[leaves_room.argmax(axis=1)])
 
     def _cover(self, cell: LitCell, gain: Array, reached_V: float) -> Array:
-        time_s, drain, capacity = self.demands(cell)
+        time_s, drain, capacity, carried = self.demands(cell)
         rows, spells, knots = time_s.shape
         if self.design.aim.may_stop:
             cover = gain @ time_s[:, 0].T / max(LIT_UPTIME_PCT / 100 * cell.lit_s, 1e-9)
             return floats(cover / self.least_drain[:, None] / drain)
         if self.backup:
-            fed = gain @ time_s[:, 0].T * self._harvests_per_s + self._carried(capacity)
+            fed = np.maximum(gain @ time_s[:, 0].T * self._harvests_per_s + carried, 0)
             # Green asks that a flat pack comes back, so the brightest light must outdo its leakage.
             can_start = (gain.max(axis=1) > self.leakage) | (self.efficiency == 0)
             return floats(can_start[:, None] * fed / (drain * self.least_drain[:, None]))

@@ -25,6 +25,7 @@ from pvdesign.studies.parts import combinations
 from pvdesign.studies.parts.brief import Brief
 from pvdesign.studies.parts.combinations import (
     Combination,
+    Stack,
     built,
     least_other_parts,
     other_parts,
@@ -39,6 +40,8 @@ GREEN, A_THIRD = AS_IT_IS, SHARES.index(1 / 3)
 PATIENCE = 12
 # With each further failure, the screening asks for this much more.
 _CAUTION = 1.03
+# A goal that has lost patience and asks for light in hand ends after so many screenings with nothing to try.
+_MOST_IN_VAIN = 1000
 _OF_THE_PANEL = Cure.AREA | Cure.WIRING
 
 
@@ -120,6 +123,8 @@ class Search:
         self._least: dict[tuple[LitCell, Packs], LeastSize] = {}
         self._screened: dict[tuple[LitCell, Modules, Packs], Screened] = {}
         self._tried: dict[tuple[LitCell, Modules, Packs, int], Tried] = {}
+        # For each kind of storage, the cover and the combination of the likeliest that was passed over.
+        self._passed_over: dict[Stack, tuple[float, tuple[LitCell, Modules, Packs, int]]] = {}
         self._hopeless: set[tuple[Packs, int]] = set()
 
     def least_size(self, cell: LitCell, packs: Packs) -> LeastSize:
@@ -162,7 +167,7 @@ class Search:
         Of combinations that cost the same, the one with most in hand comes first.
         """
         queue: list[tuple[float, int, float, int, tuple[Any, ...]]] = []
-        order, failures = itertools.count(), 0
+        order, failures, tried_at = itertools.count(), 0, 0
 
         def push(cost: float, stage: int, *item: Any, merit: float = 0.0) -> None:
             if cost < np.inf:
@@ -189,12 +194,17 @@ class Search:
                     )
                     push(goal.cost(tally), 1, cell, modules, packs)
             elif stage == 1:
+                is_in_vain = failures > self.patience and len(self._screened) > tried_at + _MOST_IN_VAIN
+                if is_in_vain and goal.share != GREEN:
+                    self.is_exhaustive = False
+                    return None
                 for pack, least, merit, cover in self._candidates(goal, *item):
                     push(least, 2, *item, pack, cover, merit=merit)
             elif item[-1] < _CAUTION ** max(failures - self.patience, 0):
                 self.is_exhaustive = False
+                self._pass_over(*item)
             elif (tried := self._built(*item[:-1])).design:
-                *_, packs, pack, _ = item
+                (*_, packs, pack, _), tried_at = item, len(self._screened)
                 if (exact := goal.cost(Tally.of(tried.design))) > cost + 1e-6:
                     push(exact, 2, *item, merit=-demerit)
                 elif not self._has_light_in_hand(tried, goal.share):
@@ -208,6 +218,17 @@ class Search:
                     if not tried.fault.case.cures & _OF_THE_PANEL:
                         self._hopeless.add((packs, pack))
         return None
+
+    def any_passed_over(self) -> Design | None:
+        """A green design among those that were passed over: the likeliest of each kind of storage."""
+        likeliest = sorted(self._passed_over.values(), key=lambda each: -each[0])
+        tries = (self._built(*combination) for _, combination in likeliest)
+        return next((tried.design for tried in tries if tried.design and not tried.fault), None)
+
+    def _pass_over(self, cell: LitCell, modules: Modules, packs: Packs, pack: int, cover: float) -> None:
+        stack, _ = packs.members[pack]
+        if stack not in self._passed_over or cover > self._passed_over[stack][0]:
+            self._passed_over[stack] = cover, (cell, modules, packs, pack)
 
     def forget(self) -> None:
         """Frees what was kept of each panel."""
