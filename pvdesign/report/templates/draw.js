@@ -7,6 +7,8 @@ for (const box of document.querySelectorAll(".plot")) {
   const small = { size: 10.5 };
   layout.font = { family: fontFamily, color, ...small };
   layout.legend.font = small;
+  // Paper has little height to spare, so Plotly widens these only as far as the labels need.
+  layout.margin = { ...layout.margin, t: 22, b: 8 };
   for (const [name, axis] of Object.entries(layout)) {
     if (!/^[xy]axis/.test(name)) continue;
     layout[name] = { gridcolor: "#e3e7e9", ticklabelstandoff: 4, ...axis, title: { ...axis.title, font: small } };
