@@ -25,22 +25,30 @@ class Result(Figures):
     _design: InitVar[Design | None] = field(default=None, kw_only=True)
 
     def __post_init__(self, design: Design | None) -> None:
-        object.__setattr__(self, "_of", design)
+        # It is no field, so `asdict` leaves it out. Under this name, `replace` hands it on to a copy.
+        object.__setattr__(self, "_design", design)
+
+    @property
+    def _assessed(self) -> Assessment:
+        if not (design := vars(self)["_design"]):
+            raise AttributeError("only a result from `evaluate` has a chance and stress cases")
+        return assess(design)
 
     @lazy
     def chance_pct(self) -> float:
         """The share of built units that meet the aim for their whole life. It is worked out when read."""
-        return assess(vars(self)["_of"]).chance_pct
+        return self._assessed.chance_pct
 
     @lazy
     def stress(self) -> tuple[StressCase, ...]:
         """The stress cases that apply, each with its `case` and whether it `passed`."""
-        return stress_cases(assess(vars(self)["_of"]))
+        return stress_cases(self._assessed)
 
     def as_json(self) -> dict[str, Any]:
-        return {each.name: getattr(self, each.name) for each in fields(self)} | {
-            "chance_pct": self.chance_pct,
-            "stress": [case.as_json() for case in self.stress],
+        keys = {each.name: getattr(self, each.name) for each in fields(self)}
+        if vars(self)["_design"]:
+            keys |= {"chance_pct": self.chance_pct, "stress": [case.as_json() for case in self.stress]}
+        return keys | {
             "losses_J": dict(self.losses_J),
             "findings": [found.as_json() for found in self.findings],
             "warnings": list(self.warnings),
