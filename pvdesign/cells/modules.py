@@ -18,6 +18,11 @@ _SLACK_MM = 1e-6
 _SMALLEST_MM = 0.1
 
 
+def area_of_cm2(size_mm: Size) -> float:
+    """The area of a width and a height."""
+    return size_mm[0] * size_mm[1] / 100
+
+
 @dataclass(frozen=True)
 class Modules:
     """`parallel` strings, each of `series` modules."""

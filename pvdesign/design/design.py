@@ -97,6 +97,11 @@ class Design(Spec):
         return max(self.life_years, self.stress.years * self.stress.is_given("years"))
 
     @property
+    def starts_from_empty(self) -> bool:
+        """Whether it must start by itself: its storage ships empty, or its aim lets it stop."""
+        return self.storage.store.ships_empty or self.aim.may_stop
+
+    @property
     def storage_temperature_C(self) -> float:
         given = self.storage.temperature_C
         return self.cell.temperature_C if given is None else given
@@ -106,6 +111,10 @@ class Design(Spec):
 
     def with_area(self, area_cm2: float) -> "Design":
         return self.replace(cell=self.cell.replace(area_cm2=area_cm2))
+
+    def allows_cell(self, cell: Cell) -> bool:
+        """Whether the brief allows this cell, be it the library's or the design's own."""
+        return self.brief.allows_cell(cell, any(own.id == cell.id for own in self.cells))
 
     def with_storage_size(self, size: float) -> "Design":
         return self.replace(storage=self.storage.resized(size))

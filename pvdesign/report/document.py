@@ -46,7 +46,7 @@ def report_html(design: Design, pins: Sequence[Pin] = ()) -> str:
     """With pins, it compares them and this design, against the first pin as the baseline."""
     assessed = assess(design)
     cell, options = design.panel.cell, with_design(pins, design)
-    is_compared = len(options) > 1
+    is_compared, said = len(options) > 1, messages(assessed)
     cited = dict.fromkeys(
         key for name in ("photometry", "mismatch", cell.model.name) for key in equations()[name].references
     )
@@ -82,8 +82,8 @@ def report_html(design: Design, pins: Sequence[Pin] = ()) -> str:
         own_option=next(option.name for option in options if option.design == design),
         overlays=[overlay(options) for overlay in OVERLAYS.values() if is_compared],
         advice=advice(assessed).text,
-        warnings=[entry for entry in messages(assessed) if entry.level != "note"],
-        notes=[entry.text for entry in messages(assessed) if entry.level == "note"],
+        warnings=[entry for entry in said if entry.level != "note"],
+        notes=[entry.text for entry in said if entry.level == "note"],
         other_warnings=named_warnings(
             {pin.name: assess(pin.design) for pin in options if pin.design != design}
         ),

@@ -18,6 +18,7 @@ from pvdesign.power.timeline import Timeline
 from pvdesign.power.years import Years, repeat_years, runs_down
 from pvdesign.simulation.start import Start, stops_again, worst_start
 from pvdesign.simulation.system import System
+from pvdesign.simulation.usual_light import is_lit
 
 _ROUGH_BANDS = 2.5
 
@@ -122,8 +123,7 @@ class Simulation:
 
     @property
     def _is_lit(self) -> NDArray[np.bool_]:
-        levels = self.system.photocurrent_A_cm2
-        return np.asarray((levels >= levels[self.system.usual_level] / 2) & (levels > 0))
+        return is_lit(self.system.photocurrent_A_cm2, self.system.usual_level)
 
     @lazy
     def lit_uptime_pct(self) -> float:

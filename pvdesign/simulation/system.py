@@ -15,6 +15,7 @@ from pvdesign.power.circuit import Circuit
 from pvdesign.power.storage import Storage
 from pvdesign.power.store import Store
 from pvdesign.power.timeline import Timeline
+from pvdesign.simulation import usual_light
 from pvdesign.simulation.calibration import drained, factors_of
 from pvdesign.simulation.exposure import Exposure, PanelSupply, exposure, supply
 
@@ -83,17 +84,12 @@ class System:
     @lazy
     def bright_level(self) -> int:
         """The level that the room exceeds for a tenth of its lit time. A start can wait for that."""
-        return self._level_above(0.9, self.photocurrent_A_cm2 > 0)
+        return usual_light.bright_level(self.photocurrent_A_cm2, self.level_time_s)
 
     @lazy
     def usual_level(self) -> int:
-        """The middle level of the lit time. Twilight, under a tenth of the bright level, doesn't count."""
-        levels = self.photocurrent_A_cm2
-        return self._level_above(0.5, levels > 0.1 * levels[self.bright_level])
-
-    def _level_above(self, share: float, counted: np.ndarray) -> int:
-        time_s = np.cumsum(self.level_time_s * counted)
-        return int(np.searchsorted(time_s, share * time_s[-1]))
+        """The middle level of the lit time, twilight aside."""
+        return usual_light.usual_level(self.photocurrent_A_cm2, self.level_time_s)
 
     def lux_at(self, level: int) -> float:
         """What a lux meter in the cell's place usually reads while this light level holds."""

@@ -65,11 +65,6 @@ def with_supply_switch(design: Design) -> Design:
     return design.replace(load=design.load.replace(off_uA=min(design.load.demand.off_uA, SWITCHED_OFF_UA)))
 
 
-def may_keep_cell(design: Design) -> bool:
-    """Whether the brief allows the design's own cell."""
-    return design.brief.allows_cell(design.panel.cell, design.panel.cell in design.cells)
-
-
 def paces(start: Alternative) -> Iterator[Alternative]:
     """The design as it is, and then with each longer interval that saves enough to matter."""
     yield start
@@ -174,11 +169,11 @@ def _stores(design: Design, swaps: list[tuple[float, Storage]]) -> list[tuple[fl
     """The design's own storage, its other sizes and these swaps, each with its change, the smallest first."""
     now, system = design.storage, System.of(design)
     drain_W = float(sum(system.circuit.drains_W).mean())  # type: ignore[union-attr]
-    needed_J = 1.5 * drain_W * _longest_dark_s(system) * (design.aim.is_for_good)
+    dark_s, floor_V = _longest_dark_s(system) * design.aim.is_for_good, lowest_supply_V(design)
+    needed_J = 1.5 * drain_W * dark_s
     usual_J = max(
         now.store.usable_J if now.store.rechargeable or design.aim.may_run_down else 0, needed_J, 1e-4
     )
-    dark_s, floor_V = _longest_dark_s(system) * design.aim.is_for_good, lowest_supply_V(design)
 
     def may_last(store: Store) -> bool:
         """With no leakage, and the least that the device can draw from it."""

@@ -37,8 +37,7 @@ def makers(design: Design) -> list[str]:
 
 def cells(design: Design) -> list[Cell]:
     """The cells that the brief allows."""
-    own = {cell.id for cell in design.cells}
-    return [cell for key, cell in offered_cells(design).items() if design.brief.allows_cell(cell, key in own)]
+    return [cell for cell in offered_cells(design).values() if design.allows_cell(cell)]
 
 
 def harvesters(design: Design) -> list[Harvester]:

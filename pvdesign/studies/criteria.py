@@ -79,13 +79,12 @@ class UnitTrial:
         """What it first fails of, or `None`. It must start when new, and meet its aim when old."""
         if failure := next(filter(is_failure, checked(self.old, UNIT_CHECKS)), None):
             return failure
-        may_stop = self.system.design.aim.may_stop
-        if not (may_stop or self.system.circuit.store.ships_empty):
+        if not self.system.design.starts_from_empty:
             return None
         # One that may stop starts again on every day of its life.
         first = (
             self.old
-            if may_stop or self.fading
+            if self.system.design.aim.may_stop or self.fading
             else trial(units.starting(self.system, self.unit), is_rough=True)
         )
         if failure := next(filter(is_failure, checked(first, (starting.restart, starting.from_empty))), None):

@@ -45,8 +45,8 @@ def find_fix(system: System, judgement: Judgement) -> Fix:
     if any(Cure.SWITCH in each.case.cures for each in judgement.findings):
         design = alternatives.with_supply_switch(design)
     with progress.stage("fix", half_ticks=60):
-        if no_harvest(system) not in (cases.DARK, cases.COVERED):
-            if cases.UPPER_BOUND not in found and alternatives.may_keep_cell(design):
+        if no_harvest(system) not in cases.UNLIT:
+            if cases.UPPER_BOUND not in found and design.allows_cell(design.panel.cell):
                 search.around(Alternative(0, with_strings(design, 1) if cases.STRETCHED in found else design))
             # Another cell is a last resort, but still better than a panel that nobody would build.
             for other in alternatives.other_cells(design) if search.bound > growth.UNWIELDY else ():

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pvdesign.base.formats import round_up
-from pvdesign.cells.modules import best_layout, module_mm, whole_modules
+from pvdesign.cells.modules import area_of_cm2, best_layout, module_mm, whole_modules
 from pvdesign.cells.panel import Panel
 from pvdesign.design.design import Design
 from pvdesign.simulation.system import System
@@ -90,11 +90,11 @@ def _rungs_of(panel: Panel, series: int) -> list[Rung]:
         fits = (
             best_layout(module_mm(cell), present.count, space_mm) is not None
             if present
-            else now_cm2 <= space_mm[0] * space_mm[1] / 100
+            else now_cm2 <= area_of_cm2(space_mm)
         )
         sizes = [n for n in sizes if n * step_cm2 > 1.01 * now_cm2] if present and fits else sizes
     else:
-        step_cm2, room_cm2 = panel.mounting.parallel, space_mm[0] * space_mm[1] / 100
+        step_cm2, room_cm2 = panel.mounting.parallel, area_of_cm2(space_mm)
         fits = now_cm2 <= room_cm2
         factors = _FACTORS if fits else (0.9 * room_cm2 / now_cm2,)
         sizes = sorted({round_up(now_cm2 * factor / step_cm2, 2) for factor in factors})

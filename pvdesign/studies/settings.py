@@ -98,7 +98,7 @@ def with_restart(design: Design) -> Design:
     store, demand = design.storage.store, design.load.demand
     if store.has_one_voltage or not store.rechargeable:
         return design
-    does_restart = store.ships_empty or design.aim.may_stop
+    does_restart = design.starts_from_empty
     then = demand.events if does_restart else ()
     has_hysteresis = store.restart_V - store.cutoff_V >= _STEP_V - 1e-9 or not does_restart
     if does_restart and (demand.boot or then):

@@ -6,7 +6,7 @@ from pvdesign.wording.cautions import cautions
 from pvdesign.wording.findings import Message, message
 
 _MODEL = "model-limit"
-_NO_HARVEST = (cases.DARK, cases.COVERED, cases.LOW_VOLTAGE)
+_NO_HARVEST = (*cases.UNLIT, cases.LOW_VOLTAGE)
 # The codes of the notes that are warnings too.
 _KEPT = ("overcharge", "shelf-life", "cold-start")
 

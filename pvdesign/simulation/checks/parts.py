@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from pvdesign.cells.modules import UNLIMITED, closest_layout, module_mm, whole_modules
+from pvdesign.cells.modules import UNLIMITED, area_of_cm2, closest_layout, module_mm, whole_modules
 from pvdesign.power.harvester import Harvester
 from pvdesign.simulation.findings import cases
 from pvdesign.simulation.findings.figures import Footprint, RuledOut
@@ -17,7 +17,7 @@ def brief(simulation: Simulation) -> Iterator[AnyFinding]:
     """Finds each part that the design's brief rules out."""
     design, cell = simulation.system.design, simulation.system.panel.cell
     wishes, storage = design.brief, design.storage
-    if not wishes.allows_cell(cell, any(own.id == cell.id for own in design.cells)):
+    if not design.allows_cell(cell):
         yield cases.RULED_OUT.found("risk", RuledOut("cell"))
     if not wishes.allows_harvester(Harvester.library()[design.harvester.id]):
         yield cases.RULED_OUT.found("risk", RuledOut("harvester"))
@@ -44,5 +44,5 @@ def cell(simulation: Simulation) -> Iterator[AnyFinding]:
         layout = closest_layout(module_mm(part), modules.count, space_mm)
         if not layout.fits(space_mm):
             yield cases.OVERHANGS.found("stop", Footprint(layout.footprint_mm))
-    elif panel.total_cm2 > space_mm[0] * space_mm[1] / 100:
+    elif panel.total_cm2 > area_of_cm2(space_mm):
         yield cases.TOO_LARGE.found("stop", None)

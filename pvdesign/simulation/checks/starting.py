@@ -33,8 +33,7 @@ def restart(simulation: Simulation) -> Iterator[AnyFinding]:
     store, demand, load = system.circuit.store, system.circuit.demand, system.design.load
     if system.backup or not store.rechargeable or not (demand.power_W or demand.boot):
         return
-    is_intended = system.design.aim.may_stop
-    does_restart = store.ships_empty or is_intended
+    is_intended, does_restart = system.design.aim.may_stop, system.design.starts_from_empty
     if not system.circuit.can_boot:
         assert demand.boot
         is_assumed = load.is_assumed("boot.charge_uC")

@@ -127,6 +127,8 @@ UNSURE_CELL = _case("thin-margin", Weakness, _ENERGY)
 THIN_IN_BOTH = _case("thin-margin", Weakness, _ENERGY)
 NO_WINDOW = _case("thin-margin", NoneType, _ENERGY)
 
+# The cases in which no light reaches the cell.
+UNLIT = (DARK, COVERED)
 # The cases that say why a start from empty fails.
 OF_THE_START = (
     NO_COLD_START,

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pvdesign.base.errors import InputError
 from pvdesign.base.lazy import lazy
 from pvdesign.cells.cell import Cell
-from pvdesign.cells.modules import Modules, best_layout, module_mm, with_modules
+from pvdesign.cells.modules import Modules, area_of_cm2, best_layout, module_mm, with_modules
 from pvdesign.design.design import Design
 from pvdesign.power.chip_settings import datasheets, settable, thresholds_of
 from pvdesign.power.harvester import Harvester
@@ -77,13 +77,12 @@ def stacks(brief: Brief) -> Iterator[Stack]:
 
 def outline_cm2(cell: Cell) -> float:
     """The area that one of the cell's modules takes up."""
-    width, length = module_mm(cell)
-    return width * length / 100
+    return area_of_cm2(module_mm(cell))
 
 
 def counts(cell: Cell, space_mm: tuple[float, float]) -> range:
     """The numbers of modules that the space has the area for. `fits` says whether they can be laid out."""
-    most = min(space_mm[0] * space_mm[1] / 100 / outline_cm2(cell) + 1e-9, 1e5 / cell.area_cm2, MOST_MODULES)
+    most = min(area_of_cm2(space_mm) / outline_cm2(cell) + 1e-9, 1e5 / cell.area_cm2, MOST_MODULES)
     return range(1, math.floor(most) + 1)
 
 

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from pvdesign.base import progress
 from pvdesign.base.bisection import least_passing
-from pvdesign.cells.modules import UNLIMITED, closest_layout, module_mm
+from pvdesign.cells.modules import UNLIMITED, area_of_cm2, closest_layout, module_mm
 from pvdesign.design.design import Design
 from pvdesign.design.wishes import Wishes
 from pvdesign.room.amounts import amounts
@@ -130,7 +130,7 @@ def _with_more_space(brief: Brief) -> Design | None:
 
     search = Search(replace(brief, design=_within(brief.design, UNLIMITED)), _PATIENCE)
     search.cells = [cell for cell in search.cells if cell.cell.outline_mm]
-    most_cm2 = max(_MOST_SPACE * space_mm[0] * space_mm[1] / 100, HANDY_CM2)
+    most_cm2 = max(_MOST_SPACE * area_of_cm2(space_mm), HANDY_CM2)
     if not (smallest := search.best(Goal(area), search.panels(most_cm2=most_cm2))):
         return None
     # Twice the least area leaves room enough to find a shape that suits the space.

@@ -14,6 +14,7 @@ from pvdesign.cells.mounting import Mounting
 from pvdesign.cells.panel import Panel
 from pvdesign.power.harvester import Converter, Supply
 from pvdesign.simulation.exposure import Exposure, supply
+from pvdesign.simulation.usual_light import is_lit, usual_level
 from pvdesign.studies.tolerances import DIMMED, CellRange
 
 # The shares of the light that a new unit of an option is tried with, rising.
@@ -119,19 +120,13 @@ class LitCell:
         return CellRange.of(self.module, self.levels, energy, self.light, float(ratio(dimmed, whole)))
 
     @lazy
-    def usual_level(self) -> float:
-        """The photocurrent in the room's usual light, as `System.usual_level` finds it."""
-
-        def above(share: float, counted: NDArray[np.bool_]) -> float:
-            time_s = np.cumsum(self.level_time_s[0] * counted)
-            return float(self.levels[np.searchsorted(time_s, share * time_s[-1])])
-
-        return above(0.5, self.levels > 0.1 * above(0.9, self.levels > 0))
+    def _usual_level(self) -> int:
+        return usual_level(self.levels, self.level_time_s[0])
 
     @lazy
     def lit_s(self) -> float:
         """The time in which a device that runs while lit must run."""
-        return float(self.level_time_s[0] @ ((self.levels >= self.usual_level / 2) & (self.levels > 0)))
+        return float(self.level_time_s[0] @ is_lit(self.levels, self._usual_level))
 
     @lazy
     def _currents_A(self) -> Array:
@@ -160,7 +155,9 @@ class LitCell:
     @lazy
     def _usual_power(self) -> Array:
         """By share of the open-circuit voltage, in any unit."""
-        return floats(_VOLTAGE_SHARES * self._currents_A[:, np.searchsorted(self.knots, self.usual_level)])
+        return floats(
+            _VOLTAGE_SHARES * self._currents_A[:, np.searchsorted(self.knots, self.levels[self._usual_level])]
+        )
 
     def tracking_pcts(self, chip: Converter) -> list[float]:
         """The ratios that the chip offers, by what the cell then gives in the room's usual light."""

@@ -30,7 +30,7 @@ def _start(found: Finding[SlowStart], system: System, reason: str, way_out: str)
 def _lack_of_cold_start(system: System) -> tuple[str, str]:
     """The reason and the way out."""
     converter, level = system.circuit.converter, system.bright_level
-    if no_harvest(system) in (cases.DARK, cases.COVERED):
+    if no_harvest(system) in cases.UNLIT:
         return "no light reaches the cell for the harvester's cold start", ""
     if system.circuit.supply.voc_V[level] <= converter.cold_start_V:
         return too_few_cells(
