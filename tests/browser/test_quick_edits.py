@@ -128,6 +128,17 @@ def test_a_field_that_has_gone_changes_nothing(far_tab):
     assert (app.quiet().design.aim.years, app.design.storage.is_edited) == (11, False)
 
 
+def test_a_list_that_the_server_changes_leaves_the_focus_where_the_user_types(far_tab):
+    app = far_tab.open("review", SMALLEST)
+    app.upload({"pins.toml": pins_to_toml(PINS).encode()})
+    app.quiet().choose("Baseline", "B")
+    enter(app.quiet(), "Name of pin 2", "Middle", pause_ms=0)
+    field(app, "Client").press_sequentially("Acme Instruments", delay=150)
+    app.page.keyboard.press("Enter")
+    assert app.quiet().design.client == "Acme Instruments"
+    expect(field(app, "Baseline")).to_have_value("Middle")
+
+
 def controls(app):
     return {control.pop("name"): control for control in app.page.evaluate(_CONTROLS)}
 

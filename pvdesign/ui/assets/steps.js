@@ -1,4 +1,5 @@
-// Makes one intention one step: a double click is one click, and Back goes to the page before.
+// Makes one intention one step: a double click is one click, typing stays in its field, and Back goes to
+// the page before.
 if (!window.countsSteps) {
   window.countsSteps = true;
 
@@ -11,6 +12,14 @@ if (!window.countsSteps) {
     if (event.detail > 1 && button && !repeats(button)) event.stopPropagation();
   };
   document.addEventListener("click", once, true);
+
+  // A list that was once typed in takes the focus when the server changes it, and with it the next keys.
+  HTMLInputElement.prototype.focus = function (options) {
+    const isAsked = window.event instanceof MouseEvent || window.event?.type.startsWith("touch");
+    const isTyping = document.activeElement?.matches("input, textarea") && window.event?.key !== "Tab";
+    if (this.getAttribute("role") === "combobox" && isTyping && !isAsked) return;
+    HTMLElement.prototype.focus.call(this, options);
+  };
 
   // Streamlit adds to the history whenever the design in the address changes. Undo is for those steps.
   const push = history.pushState.bind(history);
