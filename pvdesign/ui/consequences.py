@@ -1,4 +1,4 @@
-"""What an edit brings with it: a name that follows the device, pins that follow the prices, lost data."""
+"""What an edit brings with it: a name that follows the device, pins that follow the project, lost data."""
 
 from contextlib import suppress
 
@@ -9,6 +9,9 @@ from pvdesign.design.files import Pin
 from pvdesign.room.box.shape import Box
 from pvdesign.room.presets import presets
 from pvdesign.wording.amounts import part_name
+
+# What belongs to a project, and not to one of its options.
+_WORDS, _MONEY = ("name", "client", "notes"), ("prices", "savings")
 
 
 def _device_name(design: Design) -> str:
@@ -28,22 +31,23 @@ def with_name_following(before: Design, after: Design) -> Design:
 
 def of_its_option(design: Design) -> Design:
     """The design without what belongs to its project."""
-    return design.replace(name="", client="", notes="", prices={}, savings={})
+    return design.replace(**dict.fromkeys(_WORDS, ""), **{key: {} for key in _MONEY})
 
 
 def pins_following(pins: tuple[Pin, ...], before: Design, after: Design) -> tuple[Pin, ...]:
-    """The pins with the edit's new prices and case against a battery, where they had the old ones.
+    """The pins with what an edit has changed of the project, where they had the old values.
 
-    Those belong to the project and not to one option, so restoring a pin must not take them back.
+    That belongs to no one option, so restoring a pin must not take it back. A pin with another project's name
+    keeps its own words.
     """
-
-    is_priced_anew = (before.prices, before.savings) != (after.prices, after.savings)
-    if not (pins and is_priced_anew and of_its_option(before) == of_its_option(after)):
+    changed = [key for key in (*_WORDS, *_MONEY) if getattr(before, key) != getattr(after, key)]
+    if not (pins and changed and of_its_option(before) == of_its_option(after)):
         return pins
 
     def following(pin: Pin) -> Pin:
-        for key in ("prices", "savings"):
-            if getattr(pin.design, key) == getattr(before, key) != getattr(after, key):
+        is_ours = pin.design.name == before.name
+        for key in changed:
+            if getattr(pin.design, key) == getattr(before, key) and (is_ours or key in _MONEY):
                 with suppress(InputError):  # the battery may be a part of the user's that the pin lacks
                     pin = pin.replace(design=pin.design.replace(**{key: getattr(after, key)}))
         return pin

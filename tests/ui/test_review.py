@@ -91,6 +91,13 @@ def test_restoring_keeps_the_client_that_was_typed_after_pinning():
     assert app.session_state.pins[2].design == LOGGED
 
 
+def test_undoing_a_client_takes_it_out_of_the_pins_too():
+    app = review(pins=PINS[:2])
+    app.text_input("field.client").set_value("A client").run()
+    button(app, "Undo").click().run()
+    assert app.session_state.pins == tuple(PINS[:2])
+
+
 def test_restoring_keeps_the_prices_and_the_case_that_were_typed_after_pinning():
     own = Pin(name="Priced apart", design=SMALLEST.replace(savings={"units": 5}))
     app = review(pins=(*PINS[:2], own))

@@ -9,7 +9,7 @@ import streamlit as st
 from pvdesign.base.errors import InputError
 from pvdesign.design.design import Design
 from pvdesign.design.files import LONGEST_PIN_NAME, MOST_PINS, Pin, pins_to_toml
-from pvdesign.ui import fields, inbox, kept, state, text, widgets
+from pvdesign.ui import inbox, kept, state, text, widgets
 from pvdesign.ui.consequences import of_its_option
 from pvdesign.wording.comparison import free_name
 
@@ -33,23 +33,6 @@ def add(new: Sequence[Pin]) -> int:
     pins_to_toml(pins)  # refuses pins too large to save, which a download button could not explain
     state.set_pins(pins)
     return len(pins) - len(before)
-
-
-def project_field(key: str) -> fields.Apply:
-    """Sets the project's name, client or notes in its pins too, so that restoring one doesn't undo that."""
-
-    def applied(now: Design, value: str) -> Design:
-        after = now.replace(**{key: value})
-        changed = tuple(
-            pin.replace(design=pin.design.replace(**{key: value}))
-            if pin.design.name == now.name and getattr(pin.design, key) == getattr(now, key)
-            else pin
-            for pin in pinned()
-        )
-        state.set_pins(changed)
-        return after
-
-    return applied
 
 
 def _suggested_name(design: Design) -> str:

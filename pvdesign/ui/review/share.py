@@ -11,7 +11,6 @@ from pvdesign.design.examples import examples
 from pvdesign.design.link import PARAMETER
 from pvdesign.report.document import hourly_csv, report_html
 from pvdesign.ui import fields, keeping, kept, saved_files, show, text, widgets
-from pvdesign.ui.review import pins
 
 
 def project(design: Design) -> None:
@@ -19,17 +18,17 @@ def project(design: Design) -> None:
         ("name", "Project name", "The title of the report, and the name of its files."),
         ("client", "Client", "Who the report is for."),
     ):
-        st.text_input(label, help=help, max_chars=200, **fields.bound(key, apply=pins.project_field(key)))
+        st.text_input(label, help=help, max_chars=200, **fields.bound(key))
     st.text_area(
         "Notes",
         help="Printed on the report's first page.",
         max_chars=2000,
         height=90,
-        **fields.bound("notes", apply=pins.project_field("notes")),
+        **fields.bound("notes"),
     )
     if _has_outdated_notes(design):
         text.notice("warning", "These notes describe the example before your changes.")
-        fields.action("Clear the notes", lambda now: pins.project_field("notes")(now, ""))
+        fields.action("Clear the notes", lambda now: now.replace(notes=""))
 
 
 def _has_outdated_notes(design: Design) -> bool:
