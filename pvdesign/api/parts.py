@@ -1,6 +1,5 @@
 """`find_parts`: from a device, a room and a space to parts that can be ordered."""
 
-import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -13,7 +12,6 @@ from pvdesign.design.files import design_to_toml
 from pvdesign.studies.candidates import makers
 from pvdesign.studies.parts.brief import Brief, with_parts_of
 from pvdesign.studies.parts.options import Option, options_for
-from pvdesign.wiring.count import bill
 from pvdesign.wording import options as words
 from pvdesign.wording.progress import STAGES
 
@@ -143,7 +141,7 @@ def _parts(design: Design, title: str, why: str) -> Parts:
 
 
 def _option(design: Design, option: Option) -> PartsOption:
-    whole = None if math.isnan(option.tally.price) else bill(option.design)
+    whole = option.tally.bill
     return PartsOption(
         **vars(_parts(with_parts_of(design, option.design), words.title(option), words.why(option))),
         chance_pct=option.chance_pct,

@@ -7,6 +7,7 @@ from pvdesign.power.harvester import Harvester
 from pvdesign.power.load import Load
 from pvdesign.power.storage import SIZE_UNITS, Storage
 from pvdesign.power.support import Role, Support
+from pvdesign.wiring.count import Bill
 
 
 def amount(value: float, unit: str) -> str:
@@ -99,3 +100,9 @@ def money(design: Design, amount: float, is_rough: bool = False) -> str:
     text = f"{amount:,.2f}" if amount >= 0.1 or not amount else figure(amount, 2)
     text = figure(amount) if is_rough and amount >= 100 else text
     return f"{text} {design.prices.currency or ''}".strip()
+
+
+def bill_text(design: Design, bill: Bill) -> str:
+    """What the priced parts cost, and how many are left out of that."""
+    lacking = f", and {counted(bill.unpriced, 'part')} with no price" * bool(bill.unpriced)
+    return money(design, bill.amount) + lacking

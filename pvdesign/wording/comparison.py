@@ -1,15 +1,15 @@
 """Designs side by side: the inputs that differ, and the figures with their change against a baseline."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from pvdesign.base.formats import capitalised, duration, figure, percent, si
 from pvdesign.design.design import Design
 from pvdesign.design.files import LONGEST_PIN_NAME, Pin
 from pvdesign.simulation.figures import Figures
 from pvdesign.studies.assessment import Assessment
-from pvdesign.wiring.count import Bill, bill
-from pvdesign.wording.amounts import charge_left, money, part_name
+from pvdesign.wiring.count import bill
+from pvdesign.wording.amounts import bill_text, charge_left, part_name
 from pvdesign.wording.confidence import CHANCE
 from pvdesign.wording.device import pace_text
 from pvdesign.wording.input_rows import Input
@@ -18,7 +18,6 @@ from pvdesign.wording.messages import messages
 from pvdesign.wording.rooms import WORKS_IN, rooms_name, share_text
 
 ABSENT = "–"
-_FOR_ENGINEERS = ("Stored power", "Start from empty", "Lowest charge", "Indoor efficiency", "Mismatch factor")
 
 
 @dataclass(frozen=True)
@@ -28,6 +27,7 @@ class ComparedRow:
     label: str
     texts: tuple[str, ...]
     changes: tuple[str, ...] = ()
+    is_for_engineers: bool = False
 
 
 def free_name(wanted: str, taken: Iterable[str]) -> str:
@@ -137,20 +137,23 @@ def compared_figures(
             ),
         )
 
+    def detail(whole: ComparedRow) -> ComparedRow:
+        return replace(whole, is_for_engineers=True)
+
     def power(value_uW: float) -> str:
         return si(value_uW * 1e-6, "W")
 
     rows = [
         row("Harvested power", lambda result: result.harvested_uW, power),
-        row("Stored power", lambda result: result.stored_uW, power),
+        detail(row("Stored power", lambda result: result.stored_uW, power)),
         row("Device's use", lambda result: result.load_uW, power),
         row("Battery autonomy", lambda result: result.dark_autonomy_h, duration),
         row("First outage", lambda result: result.first_outage_h, duration, unlimited="never"),
-        row("Start from empty", lambda result: result.first_start_h, duration, unlimited="never"),
+        detail(row("Start from empty", lambda result: result.first_start_h, duration, unlimited="never")),
         row("Uptime", lambda result: result.uptime_pct, percent, _in_points),
-        row("Lowest charge", lambda result: result.lowest_charge_pct, charge_left, _in_points),
-        row("Indoor efficiency", lambda result: result.effective_efficiency_pct, percent, _in_points),
-        row("Mismatch factor", lambda result: result.mismatch_factor, figure),
+        detail(row("Lowest charge", lambda result: result.lowest_charge_pct, charge_left, _in_points)),
+        detail(row("Indoor efficiency", lambda result: result.effective_efficiency_pct, percent, _in_points)),
+        detail(row("Mismatch factor", lambda result: result.mismatch_factor, figure)),
     ]
     chances = [assessed.chance_pct for assessed in assessments]
     changes = ("" if at == baseline else _in_points(pct, chances[baseline]) for at, pct in enumerate(chances))
@@ -168,13 +171,7 @@ def compared_figures(
         rows.append(
             row("Primary cell life", lambda result: result.primary_life_h, duration, unlimited=ABSENT)
         )
-    if any(bills := [bill(assessed.design) for assessed in assessments]):
-        costs = (_cost(each.design, whole) for each, whole in zip(assessments, bills, strict=True))
-        rows.append(ComparedRow("Parts cost", tuple(costs), ("",) * len(bills)))
-    return [row for row in rows if not (is_brief and row.label in _FOR_ENGINEERS)]
-
-
-def _cost(design: Design, whole: Bill | None) -> str:
-    if not whole:
-        return ABSENT
-    return money(design, whole.amount) + f", and {whole.unpriced} unpriced" * bool(whole.unpriced)
+    costs = [bill_text(one.design, whole) if (whole := bill(one.design)) else ABSENT for one in assessments]
+    if set(costs) != {ABSENT}:
+        rows.append(ComparedRow("Parts cost", tuple(costs), ("",) * len(costs)))
+    return [row for row in rows if not (is_brief and row.is_for_engineers)]

@@ -19,8 +19,7 @@ from pvdesign.studies.parts.concessions import Concession
 from pvdesign.studies.parts.costs import ShareCost
 from pvdesign.studies.parts.goals import MOST_GROWTH
 from pvdesign.studies.parts.options import Option, Options
-from pvdesign.wiring.count import bill
-from pvdesign.wording.amounts import buffer_name, counted, listed, money, part_name
+from pvdesign.wording.amounts import bill_text, buffer_name, counted, listed, part_name
 from pvdesign.wording.confidence import CHANCE
 from pvdesign.wording.device import interval_name
 from pvdesign.wording.handover.layout import size_mm
@@ -113,10 +112,8 @@ def figure_rows(option: Option) -> list[OptionRow]:
     ]
     if design.prices.each and (names := unpriced_main_parts(design)):
         rows.append(OptionRow("No price for", "; ".join(names)))
-    elif not math.isnan(option.tally.price):
-        unpriced = whole.unpriced if (whole := bill(design)) else 0
-        lacking = f", and {counted(unpriced, 'part')} with no price" * bool(unpriced)
-        rows.append(OptionRow("Parts cost", money(design, option.tally.price) + lacking))
+    elif option.tally.bill:
+        rows.append(OptionRow("Parts cost", bill_text(design, option.tally.bill)))
     return rows
 
 

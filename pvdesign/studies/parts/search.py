@@ -29,7 +29,7 @@ from pvdesign.studies.parts.light import AS_IT_IS, SHARES, LitCell, hardest_spel
 from pvdesign.studies.parts.screening import LeastSize, Packs, Screened
 from pvdesign.studies.rooms.share import deciding_light
 from pvdesign.studies.unit_trial import works_in
-from pvdesign.wiring.count import bill, other_parts
+from pvdesign.wiring.count import Bill, bill, other_parts
 
 GREEN, A_THIRD = AS_IT_IS, SHARES.index(1 / 3)
 # After this many simulations that fail, a goal passes over what only just passed the screening.
@@ -56,6 +56,7 @@ class Tally(NamedTuple):
     price: Any = 0.0
     # False while a main part has no price, so that its bill can't be compared with another.
     is_priced: bool = True
+    bill: Bill | None = None
 
     @property
     def area_cm2(self) -> float:
@@ -73,7 +74,8 @@ class Tally(NamedTuple):
         each = floats([price_of(design, key) for key in (cell.id, design.harvester.id, design.storage.id)])
         whole = None if np.isnan(each).any() else bill(design)
         is_priced = bool(whole) and not combinations.unpriced_main_parts(design)
-        return cls(cell, modules, storage, other_parts(design), whole.amount if whole else np.nan, is_priced)
+        price = whole.amount if whole else np.nan
+        return cls(cell, modules, storage, other_parts(design), price, is_priced, whole)
 
 
 class Goal(NamedTuple):
