@@ -8,7 +8,7 @@ from pvdesign.studies.assessment import Assessment
 from pvdesign.wording.amounts import listed
 from pvdesign.wording.findings.life import age
 from pvdesign.wording.rooms import rooms_name, share_detail, share_sentence, share_text
-from pvdesign.wording.stress import stress_cases
+from pvdesign.wording.stress import FAILS, stress_rows
 
 
 @dataclass(frozen=True)
@@ -59,12 +59,12 @@ def _chances(assessed: Assessment) -> str:
 
 
 def _of_stress(assessed: Assessment) -> Iterator[str]:
-    failed = [case for case in stress_cases(assessed) if not case.passed]
+    failed = [(name, text) for name, outcome, text in stress_rows(assessed) if outcome == FAILS]
     if len(failed) > 2:
-        names = [f"'{case.name}'" for case in failed]
+        names = [f"'{name}'" for name, _ in failed]
         yield f"It fails the stress cases {listed(names)}."
     else:
-        yield from (f"It fails the stress case '{case.name}'. {case.text}" for case in failed)
+        yield from (f"It fails the stress case '{name}'. {text}" for name, text in failed)
 
 
 def _to_measure(assessed: Assessment) -> Iterator[str]:

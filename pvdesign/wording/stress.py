@@ -14,6 +14,8 @@ from pvdesign.wording.findings import said
 from pvdesign.wording.findings.life import in_the_dark, would_fail
 from pvdesign.wording.findings.use import while_offline
 
+PASSES, FAILS, UNCHECKED = "Passes", "Fails", "Not checked"
+
 
 @dataclass(frozen=True)
 class StressCase:
@@ -113,4 +115,11 @@ def unstated_cases(assessed: Assessment) -> str:
 
 
 def stress_rows(assessed: Assessment) -> list[tuple[str, ...]]:
-    return [(case.name, "Passes" if case.passed else "Fails", case.text) for case in stress_cases(assessed)]
+    """Each case's name, outcome and text."""
+
+    def outcome(case: StressCase) -> str:
+        if case.case == "network-down" and not assessed.system.circuit.demand.offline:
+            return UNCHECKED
+        return PASSES if case.passed else FAILS
+
+    return [(case.name, outcome(case), case.text) for case in stress_cases(assessed)]

@@ -11,7 +11,7 @@ from pvdesign.studies.assessment import assess
 from pvdesign.studies.criteria import is_green
 from pvdesign.studies.device_energy import device_uses
 from pvdesign.wording.sizing import sizing_rows
-from pvdesign.wording.stress import unstated_cases
+from pvdesign.wording.stress import stress_rows, unstated_cases
 
 LAMP = {"source": "led-b3", "illuminance_lx": 600, "on": "07:00", "off": "19:00"}
 CHRISTMAS = [{"first": "12-20", "last": "01-04"}]
@@ -355,3 +355,9 @@ def test_behind_a_pull_tab_a_chip_waits_for_light():
 def test_parts_are_not_searched_for_where_none_could_be_green(design, cause):
     with pytest.raises(InputError, match=cause):
         find_parts(design)
+
+
+def test_an_outage_of_unknown_cost_is_unchecked_wherever_it_is_named():
+    design = with_events(KEYS).replace(stress={"network_down_days": 3})
+    assert ("Network down for 3 days", "Not checked") in [row[:2] for row in stress_rows(assess(design))]
+    assert "fails the stress case &#39;Network" not in report_html(design)

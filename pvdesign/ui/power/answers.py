@@ -21,7 +21,7 @@ from pvdesign.wording.confidence import SPREAD_HEAD, chance_figure, spread_rows,
 from pvdesign.wording.device import energy_advice
 from pvdesign.wording.sizing import sizing_rows
 from pvdesign.wording.sources import tolerances_in_use
-from pvdesign.wording.stress import stress_cases, unstated_cases
+from pvdesign.wording.stress import FAILS, PASSES, UNCHECKED, stress_rows, unstated_cases
 from pvdesign.wording.summary import Figure
 
 
@@ -78,9 +78,9 @@ def how_sure(design: Design) -> None:
 
 def _stress(design: Design) -> None:
     assessed, stress = assess(design), design.stress
-    for case in stress_cases(assessed):
-        lead = f"{case.name}: {'passes' if case.passed else 'fails'}."
-        text.notice("success" if case.passed else "error", case.text, lead=lead)
+    kinds: dict[str, text.Kind] = {PASSES: "success", FAILS: "error", UNCHECKED: "warning"}
+    for name, outcome, found in stress_rows(assessed):
+        text.notice(kinds[outcome], found, lead=f"{name}: {outcome.lower()}.")
     with st.container(horizontal=True, key="stresses"):
         aim.spells(design)
         is_longer = stress.is_given("years") and stress.years == design.aged_years
