@@ -122,14 +122,18 @@ def log_chart(log: LightLog, lamp_lx: Array | None = None) -> Chart:
     lux = unpack(log.lux)
     moments = np.datetime64(log.start, "m") + np.arange(lux.size) * (log.step_s // 60)
     times = np.char.replace(np.datetime_as_string(moments), "T", " ")
-    kept, shown_lx = thinned(floats(np.arange(lux.size)), lux)
+    kept = thinned(floats(np.arange(lux.size)), lux * log.is_measured)[0].astype(int)
+    # What was filled in is not drawn as if it had been read.
+    read = log.is_measured[kept]
     fill: Json = {"fill": "tozeroy", "fillcolor": translucent(TEAL, 0.15), "line": {"width": 1.5}}
-    trace = line([], shown_lx, "Measured", TEAL, **fill) | {"x": times[kept.astype(int)].tolist()}
+    trace = line([], lux[kept] * read, "Measured", TEAL, **fill) | {"x": times[kept].tolist()}
     layout: Json = {
         "xaxis": axis("The logger's clock", type="date", hoverformat="%a %-d %b %Y, %H:%M"),
         "yaxis": axis("Illuminance (lx)", rangemode="tozero", tickformat=",~r"),
     }
     table = {"Time": times.tolist(), "Illuminance (lx)": lux.tolist()}
+    if not log.is_measured.all():
+        table["Measured"] = np.where(log.is_measured, "yes", "no").tolist()
     traces = [trace]
     if lamp_lx is not None:
         lamps: Json = {"fill": "tozeroy", "fillcolor": translucent(TEAL, 0.5), "line": {"width": 0}}
@@ -138,7 +142,7 @@ def log_chart(log: LightLog, lamp_lx: Array | None = None) -> Chart:
             "fillcolor": translucent(ORANGE, 0.3),
             "line": {"color": ORANGE, "width": 1},
         }
-        traces.append(line([], lamp_lx[kept.astype(int)], "Lamps", TEAL, **lamps) | {"x": trace["x"]})
+        traces.append(line([], lamp_lx[kept] * read, "Lamps", TEAL, **lamps) | {"x": trace["x"]})
         table["Taken as lamps (lx)"] = lamp_lx.tolist()
     edges = np.flatnonzero(np.diff(~log.is_measured, prepend=False, append=False)).reshape(-1, 2)
     band = {

@@ -30,12 +30,13 @@ def log_doubt(carried: CarriedLog) -> str:
 
 
 def assumed_of_log(room: Room) -> Iterator[str]:
-    """What the user should check of a room's log: its plane, its holidays, and what became of its gaps."""
+    """What the user should check of a room's log: its plane, site and holidays, and its gaps."""
     yield "It must have been logged as the cell faces" + (
         ": a desk gets about twice the light of a wall." if room.placement.tilt_deg else "."
     )
-    if room.carried_log:
+    if room.carried_log and room.daylight:
+        yield f"Its seasons are those of {room.daylight.weather.name}: set Site to where it was logged."
         days = int(closed_days(room.closed).sum())
         closures = f"on {counted(days, 'closed day')} a year" if days else "on no holiday"
         yield f"Its lamps go off {closures}; the Lamps tab sets those."
-    yield from room.log.doubts if room.log else ()
+    yield from room.log.notes if room.log else ()

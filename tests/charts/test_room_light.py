@@ -76,3 +76,9 @@ def test_a_long_log_is_thinned_without_losing_a_peak_or_a_dip():
     shown = chart.traces[0]["y"]
     assert (min(shown), max(shown), len(rows(chart))) == (0, 9000, 35_001)
     assert len(shown) <= 2000
+
+
+def test_what_fills_a_gap_is_not_drawn_as_measured():
+    chart = log_chart(LOG.replace(lux=[100, 900, 300], gaps=[0, 1, 0]), np.array([50, 400, 60]))
+    assert [trace["y"] for trace in chart.traces] == [[100, 0, 300], [50, 0, 60]]
+    assert [row[1:3] for row in rows(chart)[1:]] == [["100", "yes"], ["900", "no"], ["300", "yes"]]

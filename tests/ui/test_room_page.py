@@ -232,10 +232,18 @@ def test_a_log_of_two_distant_weekdays_says_its_gaps_and_why_its_daylight_is_lef
     page = Page(OFFICE, "Light log")
     page.upload("desk.csv", "\n".join(["Time,Illuminance (lx)", *rows]).encode())
     assert "% of the log is gaps." in page.text
-    assert "the rest may be lamps" in page.text
+    assert "weekends don't show it" in page.text
+    assert "0 % or more" not in page.text
+    assert "set Site to where it was logged" in page.text
     assert "What only working days show may be lamps" in page.text
     page.upload("day.csv", log_file())
     assert "of the log is gaps" not in page.text
+
+
+def test_a_log_as_bright_as_outdoors_is_doubted_beside_the_verdict():
+    page = Page(OFFICE, "Light log")
+    page.upload("roof.csv", log_file(level="30000"))
+    assert 0 < page.text.index("more like outdoors") < page.text.index("Light when lit")
 
 
 def test_a_log_takes_the_chosen_light_and_is_removed():

@@ -138,13 +138,17 @@ class LightLog(Spec):
 
     @property
     def doubts(self) -> tuple[str, ...]:
-        """Its `notes`, and a warning if it is brighter than rooms are."""
+        return *self.notes, *self.if_too_bright
+
+    @property
+    def if_too_bright(self) -> tuple[str, ...]:
+        """A warning if it is brighter than rooms are."""
         mean_lx = float(ratio(unpack(self.lux) @ self.is_measured, self.is_measured.sum()))
         bright = (
             f"The light log averages {figure(mean_lx, 2)} lx over day and night, which is more like outdoors "
             "or a sunny sill than a room. Check that it was logged in the cell's place."
         )
-        return (*self.notes, bright) if mean_lx > _BRIGHTEST_ROOM_LX else self.notes
+        return (bright,) * (mean_lx > _BRIGHTEST_ROOM_LX)
 
     @property
     def start_s(self) -> int:

@@ -40,6 +40,8 @@ def _from_daylight(room: Room, found: Amounts) -> Figure:
     share, note = percent(found.daylight_pct), "of the year's lux-hours"
     if (carried := room.carried_log) and carried.daylight_factors[1]:
         share, note = f"{share} or more", "the rest may be lamps"
+        if found.daylight_pct < 1:
+            share, note = "not known", "the log's weekends don't show it"
         meaning += " A log's daylight counts only as far as its weekends show it too."
     return Figure(label, share, note, meaning)
 

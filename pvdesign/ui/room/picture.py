@@ -29,6 +29,9 @@ def room_picture(design: Design) -> None:
     show.verdict_line(design)
     if not design.room.log:
         _offer(design)
+        return
+    for warning in design.room.log.if_too_bright:
+        text.notice("warning", warning)
 
 
 def _offer(design: Design) -> None:
