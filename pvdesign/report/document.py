@@ -31,6 +31,7 @@ from pvdesign.wording.advice import advice
 from pvdesign.wording.comparison import named_warnings, with_design
 from pvdesign.wording.device import energy_advice
 from pvdesign.wording.findings import Message
+from pvdesign.wording.handover.layout import pieces_in_all
 from pvdesign.wording.inputs import inputs
 from pvdesign.wording.losses import LOSS_NAMES
 from pvdesign.wording.messages import messages
@@ -95,6 +96,7 @@ def _for_the_client(assessed: Assessment, options: Sequence[Pin]) -> dict[str, o
         "drawing": Markup("<style>{}</style>{}").format(handover.style(), handover.drawing_html(design)),
         "comparison": comparison_html(options, 0, is_brief=True) if len(options) > 1 else None,
         "own_option": next(option.name for option in options if option.design == design),
+        "pieces": pieces_in_all(design),
         "warnings": [entry for entry in messages(assessed) if _is_for_the_client(entry)],
         "most_warnings": _MOST_WARNINGS,
         "stress": stress_rows(assessed),

@@ -134,6 +134,7 @@ def test_names_stay_text(awkward):
     for section in ("header", "inputs", "differences", "assumptions", "sources"):
         assert AWKWARD in report.sections[section]
     assert all(name in report.sections["comparison"] for name in AWKWARD_NAMES)
+    assert " mm in all" in report.sections["comparison"].replace("\xa0", " ")
     # The charts' data and settings, then Plotly and the script that draws them.
     *figures, _ = map(json.loads, report.scripts[:-2])
     assert len(figures) == 11

@@ -35,10 +35,15 @@ def piece_count(design: Design) -> str:
     return counted(pieces(cell, design.cell)[0].count, noun)
 
 
+def pieces_in_all(design: Design) -> str:
+    """ "3 modules, 75 × 40 mm in all"."""
+    return f"{piece_count(design)}, {size_mm(pieces(design.panel.cell, design.cell)[1].footprint_mm)} in all"
+
+
 def layout_caption(design: Design) -> str:
     cell = design.panel.cell
-    modules, layout = pieces(cell, design.cell)
-    said = [f"To scale: {piece_count(design)}, {size_mm(layout.footprint_mm)} in all.", wiring(modules)]
+    modules = pieces(cell, design.cell)[0]
+    said = [f"To scale: {pieces_in_all(design)}.", wiring(modules)]
     said += ["The outline isn't known, so a square is assumed."] * (not cell.outline_mm)
     said += ["They lie edge to edge: leave room for contacts and tolerances."] * (modules.count > 1)
     return " ".join(filter(None, said))
