@@ -18,10 +18,12 @@ from tests.sweeps import IS_THOROUGH, seeds
 
 BOXED = examples()["wall-thermostat"]
 PINS = [Pin(name=name, design=SMALLEST.with_area(11 + at)) for at, name in enumerate("ABC")]
-# Every enabled input and plain button in view, named by its label and its count among those of that label.
+# Every enabled input, tick box and plain button in view, named by its label and its count among its like.
 _CONTROLS = """() => {
     const seen = {};
-    const all = 'input:is([type=number], [type=text], [role=combobox]), [data-testid=stButton] button';
+    document.querySelectorAll('[data-control]').forEach(one => delete one.dataset.control);
+    const all = 'input:is([type=number], [type=text], [role=combobox]), [data-testid=stButton] button, '
+        + '[data-testid=stCheckbox] label:has(input:enabled)';
     return [...document.querySelector('[data-testid=stMain]').querySelectorAll(all)]
         .filter(one => one.checkVisibility() && !one.disabled)
         .filter(one => !one.closest('[data-testid=stForm], .stMultiSelect'))
@@ -30,9 +32,11 @@ _CONTROLS = """() => {
             const label = one.ariaLabel || one.textContent;
             const name = `${label} #${seen[label] = (seen[label] ?? 0) + 1}`;
             one.dataset.control = name;
-            const kind = one.tagName === 'BUTTON' ? 'button' : one.role === 'combobox' ? 'list' : one.type;
+            const kind = {BUTTON: 'button', LABEL: 'tick'}[one.tagName]
+                ?? (one.role === 'combobox' ? 'list' : one.type);
             const isWork = !!one.closest('[class*=st-key-field-], [class*=st-key-pin-name-]');
-            return {name, kind, isWork, value: one.value, low: one.min, high: one.max, step: one.step};
+            const value = one.value ?? one.querySelector('input').checked;
+            return {name, kind, isWork, value, low: one.min, high: one.max, step: one.step};
         });
 }"""
 
@@ -204,13 +208,17 @@ def new_value(app, name, found, chance, shown):
     return None if typed in shown else typed
 
 
-def make(app, name, kind, value, clicks):
+def make(app, name, kind, value, is_quick):
     if kind == "button":
-        control(app, name).click(click_count=clicks, delay=40)
+        control(app, name).click(click_count=1 + is_quick, delay=40)
+    elif kind == "tick":
+        control(app, name).click(position={"x": 8, "y": 10})
     elif kind == "list":
         pick(app, name, value)
     else:
-        control(app, name).fill(value)
+        # Key by key, so that the answer to the last edit arrives in the middle of this one.
+        control(app, name).select_text()
+        app.page.keyboard.type(value, delay=120 * is_quick)
         app.page.keyboard.press("Enter")
 
 
@@ -224,9 +232,10 @@ def made_slowly(app, chance, count):
             shown.setdefault(name, set()).add(found["value"])
         name = chance.choice(list(present))
         kind = present[name]["kind"]
-        value = "" if kind == "button" else new_value(app, name, present[name], chance, shown[name])
+        is_click = kind in ("button", "tick")
+        value = "" if is_click else new_value(app, name, present[name], chance, shown[name])
         if value is not None:
-            make(app, name, kind, value, clicks=1)
+            make(app, name, kind, value, is_quick=False)
             shown[name].add(value)
             edits.append(([name for name in present if present[name]["kind"] != "button"], name, kind, value))
             app.quiet()
@@ -248,7 +257,7 @@ def test_quick_edits_and_double_clicks_do_what_slow_ones_do(app, far_tab, page, 
         present = controls(quick)
         if kind == "button" or [name for name in present if present[name]["kind"] != "button"] != fields:
             controls(quick.quiet())
-        make(quick, name, kind, value, clicks=2)
+        make(quick, name, kind, value, is_quick=True)
         quick.page.wait_for_timeout(chance.uniform(100, 1200))
         if kind == "button" and "Remove" in name:
             quick.quiet()
