@@ -40,7 +40,7 @@ def duration(hours: float | None) -> str:
     if hours > 100 * 8760:
         return "over 100 years"
     if 0 < hours < 1 / 3600:
-        return "under a second"
+        return si(3600 * hours, "s") if 3600 * hours >= 1e-6 else "under a microsecond"
     small = (1 / 60, "minute") if hours >= 1 / 60 else (1 / 3600, "second")
     size, unit = next(((size, unit) for start, size, unit in _DURATIONS if hours >= start), small)
     count = figure(hours / size, 2)

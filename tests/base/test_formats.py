@@ -46,6 +46,7 @@ def test_an_outage_never_rounds_to_100_per_cent(value, text):
         (4380, "6 months"),
         (1, "1 hour"),
         (0.5, "30 minutes"),
+        (0.0075 / 3600, "7.5 ms"),
         (0, "0 seconds"),
         (1e7, "over 100 years"),
         (None, "unlimited"),

@@ -143,6 +143,14 @@ def test_a_list_that_the_server_changes_leaves_the_focus_where_the_user_types(fa
     expect(field(app, "Baseline")).to_have_value("Middle")
 
 
+def test_a_button_takes_the_figure_that_its_click_has_just_entered(far_tab):
+    app = far_tab.open("rig", SMALLEST)
+    app.upload({"tag.csv": b"Duration (s),Current (uA)\n9.9,2\n0.1,1002\n"})
+    field(app.quiet(), "Supply voltage (V), not in the file").fill("5")
+    app.page.get_by_role("button", name="Use this load").click()
+    assert app.quiet().design.load.demand.voltage_V == 5
+
+
 def controls(app):
     return {control.pop("name"): control for control in app.page.evaluate(_CONTROLS)}
 

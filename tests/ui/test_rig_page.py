@@ -207,6 +207,28 @@ def test_a_lamp_a_log_a_load_and_weather_go_into_the_design():
     assert (room.log, len(room.lamps)) == (None, 1)
 
 
+def test_a_figure_typed_just_before_a_click_counts():
+    load = "Duration (s),Current (µA)\n0.09,2\n0.01,102\n"
+    page = Page({"tag.csv": load, "site.csv": templates()["weather"].data})
+    assert "every 100 ms" in page.show(file=1).text
+    for label, volts in (("Supply voltage (V), not", 2.0), ("Lowest supply", 1.7), ("Highest supply", 3.6)):
+        page.widget(label).set_value(volts)
+    found = page.click("Use this load").design.load
+    assert (found.demand.power_W, found.min_V, found.max_V) == pytest.approx((24e-6, 1.7, 3.6))
+    assert "The device is now 'tag', 24 µW" in page.text
+    assert "It can't go into the design yet" in page.set("Lowest supply", 4.0).text
+    page.show(file=2).widget("Daylight factor").set_value(2.0)
+    assert page.click("Use this weather year").design.room.daylight.factor_pct == 2
+
+
+def test_a_fit_is_not_used_if_its_conditions_have_just_changed():
+    page = Page().click("Try an example").show(tab="Fit a cell")
+    page.widget("Cells in series").set_value(2)
+    assert page.click("Use this cell").design == SMALLEST
+    assert "hadn't caught up with your last change" in page.text
+    assert page.click("Use this cell").design.panel.cell.cells_in_series == 2
+
+
 def test_a_reference_cell_corrects_the_current_and_the_fit():
     """In the reference spectrum itself M is 1, so only the reference cell's two currents count."""
     page = Page({"a.csv": KNOWN_SWEEP}, "Corrections").set("Apply this correction")

@@ -2,6 +2,7 @@
 
 import logging
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -142,6 +143,8 @@ class Bench:
     taken: set[str] = field(default_factory=set)
     # By their headings, the name and the corrections of the last such file that was read. They outlast it.
     layouts: dict[tuple[str, ...], tuple[str, dict[str, Any]]] = field(default_factory=dict)
+    # How often each of the page's fields has been edited.
+    edits: Counter[str] = field(default_factory=Counter)
     _last_id: int = 0
     _made: dict[str, tuple[object, Any]] = field(default_factory=dict)
 

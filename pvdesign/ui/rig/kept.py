@@ -9,6 +9,7 @@ import streamlit as st
 from pvdesign.base.errors import InputError
 from pvdesign.base.formats import capitalised
 from pvdesign.base.schema import Within
+from pvdesign.design.design import Design
 from pvdesign.ui import widgets
 from pvdesign.ui.rig.bench import Bench
 
@@ -21,7 +22,26 @@ def bench() -> Bench:
 
 
 def tied(name: str, shown: Any, write: Callable[[Any], None]) -> widgets.Tie:
-    return widgets.tied(f"rig.{name}", shown, write)
+    def counted(new: Any) -> None:
+        bench().edits[name] += 1
+        write(new)
+
+    return widgets.tied(f"rig.{name}", shown, counted)
+
+
+def as_drawn(edit: Callable[[Design], Design], *read_at_click: str) -> Callable[[Design], Design]:
+    """An edit made from the page's fields as they are drawn. It is refused once one of them has changed.
+
+    The edit itself reads those that are named, so that a figure typed just before the click counts.
+    """
+    drawn = bench().edits.copy()
+
+    def checked(now: Design) -> Design:
+        if set(bench().edits - drawn) - set(read_at_click):
+            raise InputError("the page hadn't caught up with your last change. Press the button again")
+        return edit(now)
+
+    return checked
 
 
 def value(name: str, default: Any = None) -> Any:

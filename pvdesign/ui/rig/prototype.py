@@ -16,7 +16,7 @@ from pvdesign.rig.read import NO_HINTS, Reading
 from pvdesign.simulation.calibration import without_calibration
 from pvdesign.studies.prototype import example
 from pvdesign.studies.prototype.check import FIT_DAYS, Check, check
-from pvdesign.ui import fields, show, text, widgets
+from pvdesign.ui import fields, show, state, text, widgets
 from pvdesign.ui.rig import kept
 from pvdesign.ui.rig.bench import Bench
 from pvdesign.wording import calibration
@@ -150,10 +150,12 @@ def _answer(bench: Bench, checked: Check, inputs: object, design: Design) -> Non
     lead, rest = headline(checked)
     calibrated = checked.calibrated
 
-    def take(_: Design) -> Design:
+    @kept.as_drawn
+    def take(now: Design) -> Design:
         assert calibrated
+        taken = calibrated if bench.is_example else state.offer(design, calibrated)(now)
         bench.choices["prototype.taken"] = (inputs, calibrated.calibration)
-        return calibrated
+        return taken
 
     if calibrated and calibrated.calibration == design.calibration:
         show.verdict_line(design)

@@ -6,6 +6,7 @@ import streamlit as st
 
 from pvdesign.base.errors import InputError
 from pvdesign.base.formats import duration, si
+from pvdesign.base.labels import in_words, labels
 from pvdesign.design.design import Design
 from pvdesign.power.load import Load
 from pvdesign.rig.convert import room_log
@@ -17,6 +18,7 @@ from pvdesign.rig.kinds.weather import WeatherYear
 from pvdesign.rig.pulses import traced_load
 from pvdesign.rig.read import Reading
 from pvdesign.room.daylight import PERCENT, Daylight
+from pvdesign.room.logs.log import LightLog
 from pvdesign.ui import fields, pickers, show, state, text, widgets
 from pvdesign.ui.power.edits import with_load
 from pvdesign.ui.rig import kept, prototype
@@ -27,8 +29,8 @@ from pvdesign.ui.room.edits import with_log, with_room
 _USUAL_DAYLIGHT_PCT = 1.0
 
 
-def button(what: str, edit: Callable[[Design], Design], done: str) -> None:
-    fields.action(f"Use this {what}", edit, done, type="primary")
+def button(what: str, edit: Callable[[Design], Design], done: str, *read_at_click: str) -> None:
+    fields.action(f"Use this {what}", kept.as_drawn(edit, *read_at_click), done, type="primary")
 
 
 def offer(file: RigFile, reading: Reading) -> None:
@@ -91,39 +93,56 @@ def _cover(measured: Transmittance) -> None:
 def _log(log: LoggedLight, key: str) -> None:
     design = state.design()
     now = next(iter(design.room.light_ids), "led-b3")
+    source, names = f"{key}.light", pickers.light_names(design)
+
+    def made() -> LightLog:
+        light = design.light(kept.chosen(source, names, now))
+        return kept.bench().remembered("log", (log, light), lambda: room_log(log, light))
+
     with _row():
         help = "The light that the logger saw most. To offer your own lamp here, use it first."
-        light = design.light(
-            kept.choice("Light source", f"{key}.light", help, pickers.light_names(design), now)
-        )
-        made = kept.bench().remembered("log", (log, light), lambda: room_log(log, light))
-        button(
-            "light log",
-            lambda before: with_log(before, made),
-            f"The room's light is now the log '{made.name}'.",
-        )
+        kept.choice("Light source", source, help, names, now)
+        done = f"The room's light is now the log '{made().name}'."
+        button("light log", lambda before: with_log(before, made()), done, source)
     text.caption(
         "The log takes the place of the room's lamps and daylight, and is carried through the seasons. "
         "The Room page shows how."
     )
-    show.warnings(made.notes)
+    show.warnings(made().notes)
 
 
 def _load(trace: LoadTrace, key: str) -> None:
-    within = Load.bounds("voltage_V")
-    assert within
+    names = {field: f"{key}.{field}" for field in ("voltage_V", "min_V", "max_V")}
+    within = {field: bounds for field in names if (bounds := Load.bounds(field))}
+
+    def made() -> Load:
+        volts = kept.value(names["voltage_V"], drawn_V)
+        traced: Load = kept.bench().remembered("load", (trace, volts), lambda: traced_load(trace, volts))
+        try:
+            return traced.replace(min_V=kept.value(names["min_V"]), max_V=kept.value(names["max_V"]))
+        except InputError as error:
+            raise InputError(in_words(str(error), Load)) from None
+
+    def use(design: Design) -> Design:
+        after = with_load(design, made())
+        state.say("success", f"The device is now '{after.load.name}', {si(after.load.demand.power_W, 'W')}.")
+        return after
+
     with _row():
-        voltage_V = kept.number(
+        drawn_V = kept.number(
             "Supply voltage (V)" if trace.voltage_V else "Supply voltage (V), not in the file",
-            f"{key}.voltage",
+            names["voltage_V"],
             "The voltage that the device ran at. If the file has none, it starts at the design's.",
-            within,
+            within["voltage_V"],
             round(trace.voltage_V or state.design().load.demand.voltage_V, 3),
         )
-        load = kept.bench().remembered("load", (trace, voltage_V), lambda: traced_load(trace, voltage_V))
-        power = si(load.demand.power_W, "W")
-        button("load", lambda design: with_load(design, load), f"The device is now '{load.name}', {power}.")
-    floor = si(load.demand.sleep_uA * 1e-6, "A")
+        for field in ("min_V", "max_V"):
+            label = labels(Load)[field]
+            help = f"{label.help} A trace doesn't tell it, and without it the storage's range isn't checked."
+            kept.optional_number(label.with_unit, names[field], help, within[field], "from its datasheet")
+        load = made()
+        button("load", use, "", *names.values())
+    floor, power = si(load.demand.sleep_uA * 1e-6, "A"), si(load.demand.power_W, "W")
     if not load.events:
         text.caption(f"As a load: a steady {floor}, or {power}.")
         return
@@ -143,22 +162,19 @@ def _load(trace: LoadTrace, key: str) -> None:
 def _weather(year: WeatherYear, key: str) -> None:
     room = state.design().room
     kept_log = room.log if room.carried_log else None
+    factor, has_daylight = f"{key}.factor", room.daylight and (room.daylight.desk_factor_pct or kept_log)
+
+    def use(now: Design) -> Design:
+        daylight = (room.daylight or Daylight(factor_pct=0, site=year.weather)).replace(site=year.weather)
+        if not has_daylight:
+            daylight = daylight.replace(factor_pct=kept.value(factor, _USUAL_DAYLIGHT_PCT))
+        return with_room(now, daylight=daylight, log=kept_log)
+
     with _row():
-        if room.daylight and (room.daylight.desk_factor_pct or kept_log):
-            daylight = room.daylight
-        else:
+        if not has_daylight:
             help = "Indoor daylight as a share of outdoor. The room has none yet; this is an assumption."
-            factor_pct = kept.number(
-                "Daylight factor (%)", f"{key}.factor", help, PERCENT, _USUAL_DAYLIGHT_PCT
-            )
-            daylight = (room.daylight or Daylight(factor_pct=0, site=year.weather)).replace(
-                factor_pct=factor_pct
-            )
-        button(
-            "weather year",
-            lambda now: with_room(now, daylight=daylight.replace(site=year.weather), log=kept_log),
-            f"The room's daylight now comes from '{year.name}'.",
-        )
+            kept.number("Daylight factor (%)", factor, help, PERCENT, _USUAL_DAYLIGHT_PCT)
+        button("weather year", use, f"The room's daylight now comes from '{year.name}'.", factor)
     if room.log and not kept_log:
         text.caption(
             "A log that repeats as it is has no use for weather, so this takes it out of the design."
