@@ -24,13 +24,14 @@ from pvdesign.report.comparison import comparison_html
 from pvdesign.report.rendering import render, written_today
 from pvdesign.report.room_map import room_map_parts
 from pvdesign.report.rooms import places_parts, rooms_parts
+from pvdesign.simulation.findings import cases
 from pvdesign.simulation.hourly import hourly
 from pvdesign.studies.assessment import Assessment, assess
 from pvdesign.wording import calibration, confidence
 from pvdesign.wording.advice import advice
 from pvdesign.wording.comparison import named_warnings, with_design
 from pvdesign.wording.device import energy_advice
-from pvdesign.wording.findings import Message
+from pvdesign.wording.findings import Message, message
 from pvdesign.wording.handover.layout import pieces_in_all
 from pvdesign.wording.inputs import inputs
 from pvdesign.wording.losses import LOSS_NAMES
@@ -97,7 +98,7 @@ def _for_the_client(assessed: Assessment, options: Sequence[Pin]) -> dict[str, o
         "comparison": comparison_html(options, 0, is_brief=True) if len(options) > 1 else None,
         "own_option": next(option.name for option in options if option.design == design),
         "pieces": pieces_in_all(design),
-        "warnings": [entry for entry in messages(assessed) if _is_for_the_client(entry)],
+        "warnings": _warnings(assessed),
         "most_warnings": _MOST_WARNINGS,
         "stress": stress_rows(assessed),
         "unstated": unstated_cases(assessed),
@@ -113,7 +114,7 @@ def _for_the_engineer(assessed: Assessment, options: Sequence[Pin]) -> dict[str,
         "handover": handover.section_html(design),
         "evidence": calibration.evidence_rows(design),
         "in_force": calibration.in_force(design),
-        "notes": [entry.text for entry in messages(assessed) if not _is_for_the_client(entry)],
+        "notes": [entry.text for entry in messages(assessed) if entry not in _warnings(assessed)],
         "other_warnings": named_warnings(
             {pin.name: assess(pin.design) for pin in options if pin.design != design}
         ),
@@ -141,9 +142,13 @@ def _for_the_engineer(assessed: Assessment, options: Sequence[Pin]) -> dict[str,
     }
 
 
-def _is_for_the_client(entry: Message) -> bool:
-    """Every fault, and the one note that is about the law."""
-    return entry.level != "note" or entry.code == "duty-cycle"
+def _warnings(assessed: Assessment) -> list[Message]:
+    """Every fault, and the notes that must be settled before ordering: the law, and an unknown supply."""
+    return [
+        message(found, assessed.system)
+        for found in assessed.judgement.findings
+        if found.is_fault or found.case in (cases.DUTY_CYCLE, cases.DEVICE_UNRATED)
+    ]
 
 
 def _first_figures(assessed: Assessment) -> tuple[Figure, ...]:

@@ -105,4 +105,4 @@ def money(design: Design, amount: float, is_rough: bool = False) -> str:
 def bill_text(design: Design, bill: Bill) -> str:
     """What the priced parts cost, and how many are left out of that."""
     lacking = f", and {counted(bill.unpriced, 'part')} with no price" * bool(bill.unpriced)
-    return money(design, bill.amount) + lacking
+    return money(design, bill.amount) + " without the device" * bool(design.prices.of("device")) + lacking

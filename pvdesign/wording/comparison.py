@@ -74,10 +74,12 @@ def main_differences(designs: Sequence[Design]) -> list[ComparedRow]:
 
     def described(design: Design) -> dict[str, str]:
         events = () if design.aim.counts_runs else design.load.demand.events
+        cell = design.panel.cell
         return {
             "Device": part_name(design.load.unedited if design.load.id else design.load),
             "How often": capitalised(pace_text(events[0])) if events else ABSENT,
-            "Cell": f"{figure(design.panel.total_cm2)} cm² of {design.panel.cell.maker or 'cell'}",
+            "Cell": f"{figure(design.panel.total_cm2)} cm² of {cell.maker or cell.name}",
+            "Harvester": part_name(design.harvester.replace(tracking_pct=None)),
             "Storage": part_name(design.storage),
         }
 

@@ -338,6 +338,13 @@ def test_the_fix_keeps_to_the_duty_cycle_and_the_client_hears_of_a_breach():
     )
 
 
+@pytest.mark.parametrize("supply", [{}, {"min_V": 1.8, "max_V": 5.5}])
+def test_the_client_hears_of_a_device_whose_voltage_range_is_unknown(supply):
+    design = PLAIN.replace(storage=BATTERY, load={"sleep_uA": 1, "voltage_V": 3.3, **supply})
+    warnings = report_html(design, appendix=False).partition('id="warnings"')[2].partition("</section>")[0]
+    assert ("voltage range is not given" in warnings) == (not supply)
+
+
 def test_behind_a_pull_tab_a_chip_waits_for_light():
     assert (
         "works once its cell has had light"

@@ -187,3 +187,12 @@ def test_the_client_is_shown_the_main_differences_and_the_cost():
     figures = {row.label: row.texts for row in compared_figures([*map(assess, designs)], 0, is_brief=True)}
     assert "Mismatch factor" not in figures
     assert figures["Parts cost"][1].startswith("20.00 EUR, and ")
+
+
+def test_the_client_is_told_of_another_harvester_and_of_what_the_cost_leaves_out():
+    each = [{"part": OFFICE.cell.id, "price": 2}, {"part": "device", "price": 9}]
+    priced = OFFICE.replace(prices={"currency": "EUR", "each": each})
+    designs = [priced, priced.replace(harvester={"id": "bq25505"})]
+    assert [row.label for row in main_differences(designs)] == ["Harvester"]
+    cost = compared_figures([*map(assess, designs)], 0)[-1]
+    assert cost.texts[0].startswith("4.00 EUR without the device, and ")  # two modules
