@@ -11,6 +11,7 @@ from pvdesign.studies.blame import mean_flows
 from pvdesign.wording import calibration
 from pvdesign.wording.amounts import charge_left, counted, how_often
 from pvdesign.wording.findings import said
+from pvdesign.wording.findings.energy import after_losses
 from pvdesign.wording.findings.use import after_unpacking, on_arrival
 from pvdesign.wording.summary import lowest_day
 
@@ -78,7 +79,7 @@ def _of_success(assessed: Assessment) -> tuple[str, str]:
     surplus = "twice" if round(times, 1) == 2 else f"{figure(times, 2)} times"
     return (
         "It works all year",
-        f"after losses it gets {surplus} what it needs{',' if saving else ', and'} "
+        f"{after_losses(flows, assessed.system)} it gets {surplus} what it needs{',' if saving else ', and'} "
         f"the storage {_lowest(assessed)}{saving}",
     )
 

@@ -78,3 +78,13 @@ def test_tiles_that_count_only_energy_say_so_under_a_brown_out():
     assert "without the brown-outs" in tiles["First outage"].note
     assert "without the brown-outs" in tiles["Uptime"].note
     assert not any("brown" in tile.note for tile in autonomy_figures(assess(examples()["office-sensor"])))
+
+
+def test_a_share_that_beats_the_two_powers_names_the_lower_voltage():
+    # 10 µA are 50 µW at the rated 5 V, but only 20 to 25 µW on this storage.
+    design = SMALLEST.replace(
+        storage={"capacitance_F": 50, "full_V": 2.5, "cutoff_V": 2},
+        load={"sleep_uA": 10, "voltage_V": 5, "min_V": 1.8, "max_V": 5.5},
+    )
+    assert re.search(r"at the storage's 2[.\d]*\sV and after losses", verdict(assess(design)).reason)
+    assert "storage's" not in verdict(assess(SMALLEST)).reason

@@ -69,6 +69,12 @@ def _low_charge(found: AnyFinding, system: System) -> Said:
     return Said(_RUNS_OUT, reason, "use more cells in series, or a harvester chip")
 
 
+def after_losses(flows: Flows, system: System) -> str:
+    """A device that draws its current at a lower voltage than it is rated at may gain more than is lost."""
+    gains = flows.supplied_W * system.circuit.demand.power_W > 1.001 * flows.harvested_W * flows.needed_W
+    return f"at the storage's {volts(flows.volts)} and after losses" if gains else "after losses"
+
+
 def _too_little_light(found: Finding[Flows], system: System) -> Said:
     """It quotes the same two powers as the figures under it, and puts the losses as a share."""
     if not system.circuit.store.rechargeable or system.design.aim.may_stop:
@@ -76,7 +82,8 @@ def _too_little_light(found: Finding[Flows], system: System) -> Said:
     flows, load_W = found.figures, system.circuit.demand.power_W
     reason = f"it harvests {si(flows.harvested_W, 'W')}, and the device uses {si(load_W, 'W')}"
     if flows.harvested_W > 0.9 * load_W:
-        reason += f", but after losses it gets {_share(flows.supplied_W, flows.needed_W)} of what it needs"
+        share = _share(flows.supplied_W, flows.needed_W)
+        reason += f", but {after_losses(flows, system)} it gets {share} of what it needs"
     return Said(_RUNS_OUT, reason)
 
 
