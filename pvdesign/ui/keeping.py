@@ -18,7 +18,7 @@ from pvdesign.design import files
 from pvdesign.design.design import Design
 from pvdesign.design.examples import DEFAULT, examples
 from pvdesign.design.link import PARAMETER, design_from_link, design_to_link
-from pvdesign.ui import assets, inbox, show, state, text, widgets
+from pvdesign.ui import assets, inbox, kept, show, state, text, widgets
 from pvdesign.ui.inbox import session
 from pvdesign.wording.amounts import counted, part_name
 
@@ -172,6 +172,7 @@ def _reopen(record: Mapping[str, Any]) -> None:
         return
     state.replace(design, f"Opened '{design.name}'. The one before it is among the recent designs.")
     state.set_pins(pins)
+    kept.keep(state.REMOVED_PIN, None)
 
 
 def _record(design: Design, pins: tuple[files.Pin, ...]) -> dict[str, str] | None:

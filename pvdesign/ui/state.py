@@ -14,6 +14,8 @@ from pvdesign.ui.inbox import say as say
 from pvdesign.ui.inbox import session
 
 _MOST_UNDOS = 20
+# The pin that was last removed, with its place.
+REMOVED_PIN = "pins.removed"
 
 
 def design() -> Design:

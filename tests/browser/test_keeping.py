@@ -84,8 +84,11 @@ def test_recent_designs_are_reopened_by_name_and_forgotten(app):
     app.type("Client", "A client")
     # A small design's link holds no pins, so the browser adds them.
     assert saved(app.reload()) == (small.replace(client="A client"), [small.name])
+    app.click("Remove")
+    assert "Put it back" in app.text
     expect(recent(app)).to_have_text([small.name, LARGE.name])
     app.click(f"Open {LARGE.name}")
+    assert "Put it back" not in app.text
     assert saved(app) == (LARGE, [])
 
     names = recent(app)

@@ -13,8 +13,6 @@ from pvdesign.ui import inbox, kept, state, text, widgets
 from pvdesign.ui.consequences import of_its_option
 from pvdesign.wording.comparison import free_name
 
-_REMOVED = "pins.removed"
-
 
 def pinned() -> tuple[Pin, ...]:
     return state.pins()
@@ -110,12 +108,12 @@ def _restore(identity: str) -> None:
 
 def _remove(identity: str) -> None:
     if pin := _by_identity().get(identity):
-        kept.keep(_REMOVED, (pinned().index(pin), pin))
+        kept.keep(state.REMOVED_PIN, (pinned().index(pin), pin))
         state.set_pins(tuple(other for other in pinned() if other is not pin))
 
 
 def _put_back() -> None:
-    if not (removed := kept.value(_REMOVED)):
+    if not (removed := kept.value(state.REMOVED_PIN)):
         return
     place, pin = removed
     try:
@@ -125,7 +123,7 @@ def _put_back() -> None:
     except InputError as error:
         state.say("error", f"Not put back: {error}.")
     else:
-        kept.keep(_REMOVED, None)
+        kept.keep(state.REMOVED_PIN, None)
 
 
 def pin_list(design: Design) -> None:
@@ -141,7 +139,7 @@ def pin_list(design: Design) -> None:
                 restore, remove = partial(_restore, identity), partial(_remove, identity)
                 widgets.button("Restore", restore, key=f"restore-{identity}", disabled=pin.design == design)
                 widgets.button("Remove", remove, key=f"remove-{identity}", type="tertiary")
-    if removed := kept.value(_REMOVED):
+    if removed := kept.value(state.REMOVED_PIN):
         # On the left, where no Remove button was, so that a second click can't meet it.
         with st.container(horizontal=True, vertical_alignment="center", key="pin-removed"):
             widgets.button("Put it back", _put_back, key="put-back", icon=":material/keep:")
