@@ -59,4 +59,5 @@ with inputs.container(key="inputs"):
     with st.container(horizontal=True):
         pickers.storage(design)
         pickers.storage_size(design)
+    pickers.storage_count(design)
     pickers.harvester(design)

@@ -245,6 +245,13 @@ def storage_size(design: Design) -> None:
         fields.number(f"storage.{now.size_field}", value=now.size, apply=partial(_resized, now.size_field))
 
 
+def storage_count(design: Design) -> None:
+    """Says so if the size is that of one part among several, which the list's name doesn't tell."""
+    values, as_sold = design.storage.values, design.storage.library_values.get("series", 1)
+    if (count := values["series"] * values["parallel"]) not in (1, as_sold):
+        text.caption(f"For each of {count} parts. The Power page has their wiring.")
+
+
 def _resized(field: str, design: Design, size: float) -> Design:
     if design.storage.size_field != field:
         raise InputError("that size was typed for the storage before your last change")

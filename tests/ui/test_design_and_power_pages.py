@@ -104,3 +104,11 @@ def test_a_button_left_over_from_before_an_edit_is_refused():
     assert take(SMALLEST) == take(SMALLEST.with_area(3)) == SMALLEST.with_area(3)
     with pytest.raises(InputError, match="before your last change"):
         take(SMALLEST.replace(brief={"no_lithium": True}))
+
+
+def test_the_design_page_says_that_a_size_is_that_of_one_part_among_several():
+    one = SMALLEST.replace(storage={"id": "lto-14mah"})
+    assert "For each of" not in shown(opened("design", one))
+    assert "For each of 3 parts" in shown(
+        opened("design", one.replace(storage=one.storage.replace(parallel=3)))
+    )

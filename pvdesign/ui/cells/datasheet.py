@@ -90,7 +90,7 @@ def datasheet(design: Design) -> None:
     text.paragraph(
         "Type what the datasheet gives, and leave the rest empty. It needs a power, an operating point, or "
         "Voc and Isc, best with their fill factor. A second, dimmer level reveals the leak that matters most "
-        "indoors."
+        "indoors. Figures per cm² are those of one cell of 1 cm²."
     )
     links.to_page("Measured it yourself? Use Rig data", "rig")
     with st.container(key="sheet-cell"):

@@ -50,7 +50,12 @@ def _names(design: Design, others: Sequence[Design]) -> dict[str, str]:
     known = {key: entry.name for key, entry in entries.items() if key != "diode"}
     known |= {key: cell.name for key, cell in offered_cells(design).items()}
     rest = sorted(entry.part for entry in design.prices.each if entry.part not in names)
-    return names | {key: known.get(key) or capitalised(key) for key in rest}
+    return names | {key: known.get(key) or _as_sold(key) for key in rest}
+
+
+def _as_sold(key: str) -> str:
+    """A key is a part's number, such as "bss138", or else its name."""
+    return key.upper() if key.isalnum() and not key.isalpha() else capitalised(key)
 
 
 def _in_currency(design: Design, currency: str) -> Design:
