@@ -55,7 +55,8 @@ with inputs.container(key="inputs"):
     with st.container(horizontal=True):
         pickers.room_preset(design)
         pickers.place(design)
-    daily_profile(design)
+    with st.container(key="profile"):
+        daily_profile(design)
     with st.container(horizontal=True):
         pickers.storage(design)
         pickers.storage_size(design)

@@ -26,7 +26,8 @@ with sharing.container(key="sharing"):
     text.section("Link")
     share.link(design)
 
-with comparison:
+pinning, answer, battery = (comparison.container() for _ in range(3))
+with pinning:
     text.section("Pinned designs")
     pins.pin_form(design)
     pins.pin_list(design)
@@ -35,6 +36,7 @@ with comparison:
             "info",
             "Pin this design, change it on any page, and come back to see the two side by side.",
         )
+with answer:
     if len(options) > 1:
         compare.side_by_side(options)
     else:
@@ -44,4 +46,5 @@ with comparison:
         show.verdict_line(design)
         show.figures(key_figures(assess(design)))
         show.findings(design)
+with battery:
     against_a_battery(design)

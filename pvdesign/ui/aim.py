@@ -1,5 +1,7 @@
 """What counts as working: the aim, the months in the box, and the spells that it must stand."""
 
+import streamlit as st
+
 from pvdesign.base.labels import labels
 from pvdesign.design.aim import Aim
 from pvdesign.design.design import Design
@@ -19,6 +21,8 @@ def shipping(design: Design) -> None:
     label = labels(Aim)["shipping"]
     if design.aim.shelf_s:
         fields.choice(label.name, "aim.shipping", label.help, SHIPPING)
+    else:
+        st.empty()
 
 
 def spells(design: Design) -> None:

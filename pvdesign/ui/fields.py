@@ -6,7 +6,6 @@ else, such as a library default, and `apply` replaces the plain write.
 
 import math
 from collections.abc import Callable, Mapping
-from contextlib import nullcontext
 from functools import partial
 from typing import Any, cast
 
@@ -115,15 +114,13 @@ def limits(record: type[Spec], name: str, shown: float | None = None) -> dict[st
     }
 
 
-def numbers(table: str, *left_out: str, in_pairs: bool = False) -> None:
-    """Every labelled number of one table of the design, in its record's order, and if asked two to a row."""
+def numbers(table: str, *left_out: str) -> None:
+    """Every labelled number of one table of the design, in its record's order."""
     record: type[Spec] = type(state.at(state.design(), table))
-    names = [name for name in labels(record) if record.bounds(name) and name not in left_out]
-    for first in range(0, len(names), 2):
-        with st.container(horizontal=True) if in_pairs else nullcontext():
-            for name in names[first : first + 2]:
-                is_optional = record.model_fields[name].default is None
-                number(f"{table}.{name}", placeholder="not set" if is_optional else None)
+    for name in labels(record):
+        if record.bounds(name) and name not in left_out:
+            is_optional = record.model_fields[name].default is None
+            number(f"{table}.{name}", placeholder="not set" if is_optional else None)
 
 
 def choice(

@@ -250,6 +250,8 @@ def storage_count(design: Design) -> None:
     values, as_sold = design.storage.values, design.storage.library_values.get("series", 1)
     if (count := values["series"] * values["parallel"]) not in (1, as_sold):
         text.caption(f"For each of {count} parts. The Power page has their wiring.")
+    else:
+        st.empty()
 
 
 def _resized(field: str, design: Design, size: float) -> Design:

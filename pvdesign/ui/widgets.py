@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from pvdesign.base.errors import InputError
 from pvdesign.ui import inbox, saved_files, state
@@ -73,6 +74,11 @@ def _named(names: Mapping[Any, str], tie: Tie) -> Callable[[Any], str]:
     if st.session_state.get(f"names.{key}") != signature:
         st.session_state[key], st.session_state[f"names.{key}"] = st.session_state[key], signature
     return shown.__getitem__
+
+
+def pairs(name: str) -> DeltaGenerator:
+    """Holds fields two to a row. They are siblings, so that a new one doesn't rebuild those after it."""
+    return st.container(key=f"pairs-{name}")
 
 
 def tabs(views: Mapping[str, Callable[[], None]], tie: Tie) -> None:

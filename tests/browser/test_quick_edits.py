@@ -143,6 +143,14 @@ def test_a_list_that_the_server_changes_leaves_the_focus_where_the_user_types(fa
     expect(field(app, "Baseline")).to_have_value("Middle")
 
 
+def test_a_field_that_appears_above_the_cursor_leaves_what_is_typed(far_tab):
+    app = far_tab.open("power", SMALLEST)
+    enter(app, "On the shelf (months)", 3, pause_ms=0)
+    field(app, "Cell area (cm²)").select_text()
+    app.page.keyboard.type("12.3456\n", delay=300)
+    assert app.quiet().design.cell.area_cm2 == 12.3456
+
+
 def test_a_button_takes_the_figure_that_its_click_has_just_entered(far_tab):
     app = far_tab.open("rig", SMALLEST)
     app.upload({"tag.csv": b"Duration (s),Current (uA)\n9.9,2\n0.1,1002\n"})

@@ -7,7 +7,7 @@ from pvdesign.cells.panel import takes_shunt
 from pvdesign.charts.cell_curves import panel_chart, sweep, usual_lx
 from pvdesign.design.design import Design
 from pvdesign.studies.assessment import assess
-from pvdesign.ui import fields, pickers, show, text
+from pvdesign.ui import fields, pickers, show, text, widgets
 from pvdesign.wording.options import SPACE_FIELDS
 from pvdesign.wording.summary import Figure, key_figures
 
@@ -50,7 +50,8 @@ def _inputs(design: Design) -> None:
         pickers.area(design)
         fields.number("cell.cells_in_series", placeholder=f"{cell.cells_in_series}, as made")
     elsewhere = ("area_cm2", "cells_in_series", "shunt_ohm_cm2", *SPACE_FIELDS)
-    fields.numbers("cell", *elsewhere, in_pairs=True)
+    with widgets.pairs("mounting"):
+        fields.numbers("cell", *elsewhere)
     text.caption(
         "Rough assumptions for a cover: a clear window passes 90 %, a diffuser 50 to 80 % and a dark tint "
         "10 to 40 %. To measure yours, read a lux meter with and without it."

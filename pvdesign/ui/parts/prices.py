@@ -9,10 +9,11 @@ from pvdesign.base.formats import capitalised
 from pvdesign.design.design import Design
 from pvdesign.design.prices import Price
 from pvdesign.studies.candidates import offered_cells
-from pvdesign.ui import fields, text
+from pvdesign.ui import fields, kept, text
+from pvdesign.ui.consequences import of_its_option
 from pvdesign.wording.handover.materials import price_names
 
-_PRICES_A_ROW = 3
+_LISTED = "prices.listed"
 
 
 def prices(design: Design, others: Sequence[Design] = ()) -> None:
@@ -29,11 +30,9 @@ def prices(design: Design, others: Sequence[Design] = ()) -> None:
             width=160,
             **tie,
         )
-        names = list(_names(design, others).items())
-        for first in range(0, len(names), _PRICES_A_ROW):
-            columns = st.columns(_PRICES_A_ROW, vertical_alignment="bottom")
-            for column, (key, name) in zip(columns, names[first : first + _PRICES_A_ROW], strict=False):
-                column.number_input(
+        with st.container(key="price-list"):
+            for key, name in _in_their_places(design, others).items():
+                st.number_input(
                     text.label(name),
                     value=None,
                     placeholder="no price",
@@ -41,6 +40,16 @@ def prices(design: Design, others: Sequence[Design] = ()) -> None:
                     **fields.limits(Price, "price"),
                     **fields.bound(f"price.{key}", design.prices.of(key), partial(_priced, key)),
                 )
+
+
+def _in_their_places(design: Design, others: Sequence[Design]) -> dict[str, str]:
+    """A price may change the options. Their new parts then come last, so that no field moves mid-typing."""
+    table, names = (of_its_option(design), bool(others)), _names(design, others)
+    earlier, listed = kept.value(_LISTED, (None, {}))
+    if earlier == table:
+        names = listed | {key: name for key, name in names.items() if key not in listed}
+    kept.keep(_LISTED, (table, names))
+    return names
 
 
 def _names(design: Design, others: Sequence[Design]) -> dict[str, str]:

@@ -13,10 +13,12 @@ from pvdesign.wording.amounts import counted
 
 
 def beside(design: Design) -> None:
-    if not design.storage.is_ideal:
-        _buffer(design)
-    if design.board.store.rechargeable:
-        _backup(design)
+    with st.container():
+        if not design.storage.is_ideal:
+            _buffer(design)
+    with st.container():
+        if design.board.store.rechargeable:
+            _backup(design)
     _temperatures(design)
 
 

@@ -104,7 +104,7 @@ def _settings(load: Load, path: str) -> None:
     field = partial(_field, load, piece, change)
     usual = block.link.protocol.values if isinstance(block, Radio) else {}
     pace = ("period_s", "per_day", "when") * block.has_event
-    in_pairs([*pace, *(key for key in SETTINGS if key in usual and key != "tries")], field)
+    in_pairs(path, [*pace, *(key for key in SETTINGS if key in usual and key != "tries")], field)
     text.caption(_outcome(piece))
     expert = (
         ["burst"] * block.has_event + ["gap_s"] * ((block.burst or 1) > 1) + ["tries"] * ("tries" in usual)
@@ -112,7 +112,7 @@ def _settings(load: Load, path: str) -> None:
     expert += [key for key in MEASURED if key != "poll_uC" or "poll_s" in usual]
 
     def more() -> None:
-        in_pairs(expert, field)
+        in_pairs(f"{path}-more", expert, field)
         upload(
             "Or a current trace of its event",
             f"trace-{path}",

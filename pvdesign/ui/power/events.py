@@ -50,10 +50,10 @@ def _event(drawn: Design, number: int) -> None:
             name = fields.bound(f"{path}.name", event.name, lambda now, new: change(now, {"name": new}))
             st.text_input(f"Event {number + 1}", max_chars=200, help="What the results call it.", **name)
             fields.action("Remove", removed, key=f"remove-event-{number}")
-        in_pairs(_USUAL, field)
+        in_pairs(f"event-{number}", _USUAL, field)
         expert = [key for key in _EXPERT if key != "gap_s" or event.burst > 1]
         title = f"In bursts of {event.burst}, and more" if event.burst > 1 else "Bursts and more"
-        kept.folded(title, f"event-{number}-more", partial(in_pairs, expert, field))
+        kept.folded(title, f"event-{number}-more", partial(in_pairs, f"event-{number}-more", expert, field))
 
 
 def _field(path: str, event: Event, change: Change, key: str) -> None:

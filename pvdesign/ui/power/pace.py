@@ -3,25 +3,21 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
-import streamlit as st
-
 from pvdesign.base.labels import labels
 from pvdesign.design.design import Design
 from pvdesign.power.events import Event
-from pvdesign.ui import fields
+from pvdesign.ui import fields, widgets
 from pvdesign.wording.device import WHEN
 
 # Gives the design with these fields of one event or block changed.
 Change = Callable[[Design, dict[str, Any]], Design]
 
 
-def in_pairs(keys: Iterable[str], draw: Callable[[str], None]) -> None:
+def in_pairs(name: str, keys: Iterable[str], draw: Callable[[str], None]) -> None:
     """Draws a field for each key, two to a row."""
-    listed = list(keys)
-    for first in range(0, len(listed), 2):
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            for key in listed[first : first + 2]:
-                draw(key)
+    with widgets.pairs(name):
+        for key in keys:
+            draw(key)
 
 
 def pace_field(path: str, key: str, shown: Any, change: Change, placeholder: str = "not set") -> None:

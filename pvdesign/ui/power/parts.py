@@ -9,7 +9,7 @@ from pvdesign.base.labels import labels
 from pvdesign.design.design import Design
 from pvdesign.power.parts import Part
 from pvdesign.power.storage import CLIMATE, Storage
-from pvdesign.ui import fields, kept, pickers, text
+from pvdesign.ui import fields, kept, pickers, text, widgets
 from pvdesign.ui.power import edits, support
 from pvdesign.ui.power.beside import beside
 from pvdesign.ui.power.block_edits import by_current
@@ -56,13 +56,12 @@ def _numbers(design: Design, table: str, *set_elsewhere: str) -> None:
         for path, _, value in part.settings()
         if part.bounds(path) and path.split(".")[0] not in (*set_elsewhere, *decided)
     ]
-    for first in range(0, len(shown), 2):
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            for path, value in shown[first : first + 2]:
-                outer = named[path.split(".")[0]].name if "." in path else ""
-                fields.number(
-                    f"{table}.{path}", value=value, apply=setting(path), inside=outer, placeholder="not set"
-                )
+    with widgets.pairs(table):
+        for path, value in shown:
+            outer = named[path.split(".")[0]].name if "." in path else ""
+            fields.number(
+                f"{table}.{path}", value=value, apply=setting(path), inside=outer, placeholder="not set"
+            )
     stated = [
         f"{named[key].name}: {figure(value)} {named[key].unit}, {reason}."
         for key, (value, reason) in decided.items()

@@ -76,6 +76,8 @@ def pin_form(design: Design) -> None:
         text.caption(
             f"The current design is pinned as '{same.name}'. Change it on any page, and pin it again."
         )
+    else:
+        st.empty()
 
 
 def _by_identity() -> dict[str, Pin]:
