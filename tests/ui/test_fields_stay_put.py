@@ -7,6 +7,7 @@ from tests.designs import OFFICE, SMALLEST
 from tests.ui.test_design_and_power_pages import opened
 from tests.ui.test_prices import EACH
 from tests.ui.test_review import PINS, button
+from tests.ui.test_rig_page import SWEEP, Page
 
 
 def places(block, path=()):
@@ -63,3 +64,9 @@ def test_a_price_that_changes_the_options_moves_no_other_price():
     after = places(app.run().main)
     assert after.keys() > before.keys()
     assert {key: after[key] for key in before} == before
+
+
+def test_a_figure_typed_of_a_measurement_stays_among_its_neighbours():
+    page = Page({"a.csv": SWEEP})
+    assert moved(page.test, page.widget("Temperature").set_value(30.0)) == []
+    assert page.bench.readings[0].records[0].temperature_C == 30

@@ -32,8 +32,9 @@ def section(bench: Bench, file: RigFile) -> None:
         every = _with_beside(file)
         shown = _shown(file, every)
         _first_rows(file, shown)
-        if file.reading:
-            _other_uses(file, file.reading, every)
+        with st.container():
+            if file.reading:
+                _other_uses(file, file.reading, every)
         with st.container(horizontal=True):
             for column in shown:
                 with st.container(width=165, gap="xsmall"):

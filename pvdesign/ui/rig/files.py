@@ -41,17 +41,20 @@ def files_tab(bench: Bench) -> None:
         names = {file.id: f"{file.name} · {_status(file)}" for file in bench.files.values()}
         file = bench.files[kept.choice(f"File ({len(names)} here)", "file", "The file to look at.", names)]
         understood.inputs(bench, file)
-    with right:
+    above, read, below = (right.container() for _ in range(3))
+    with above:
         if unread := [
             other.name for other in bench.files.values() if not other.reading and other is not file
         ]:
             more = f" and {len(unread) - 3} more" if unread[3:] else ""
             text.notice("warning", f"{', '.join(unread[:3])}{more}. Choose a file to see why.", "Not read:")
         understood.earlier_choice(bench, file)
+    with read:
         if file.reading:
             _reading(file, file.reading, lamp)
         else:
             _refusal(file)
+    with below:
         columns.section(bench, file)
     if file.reading and file.reading.records[1:]:
         _curves(file.reading, lamp)
@@ -116,14 +119,15 @@ def _efficiency(record: Record, lamp: LampSpectrum | None) -> dict[str, str]:
 def _reading(file: RigFile, reading: Reading, lamp: LampSpectrum | None) -> None:
     first, *others = reading.records
     show.chart(records_chart(reading.records), "file")
-    if not others:
-        stated = {name: f"instrument: {value}" for name, value in instrument_figures(first).items()}
-        show.figures(
-            Figure(name, value, stated.get(name, ""), _MEANINGS.get(name, ""))
-            for name, value in (first.summary() | _efficiency(first, lamp)).items()
-        )
-        _efficiency_note(reading, lamp)
-    notices([*_varied(reading.risks), *(r for r in reading.remarks if r not in reading.routine)], "file")
+    with st.container():
+        if not others:
+            stated = {name: f"instrument: {value}" for name, value in instrument_figures(first).items()}
+            show.figures(
+                Figure(name, value, stated.get(name, ""), _MEANINGS.get(name, ""))
+                for name, value in (first.summary() | _efficiency(first, lamp)).items()
+            )
+            _efficiency_note(reading, lamp)
+        notices([*_varied(reading.risks), *(r for r in reading.remarks if r not in reading.routine)], "file")
     use.offer(file, reading)
     quiet = [flag.message for flag in reading.flags if flag not in reading.risks]
     show.notes([*quiet, *(remark for remark in reading.remarks if remark in reading.routine)], "file")

@@ -71,6 +71,10 @@ def inputs(bench: Bench, file: RigFile) -> None:
     groups: dict[tuple[str, str], list[Fact]] = {}
     for fact in file.facts:
         groups.setdefault((fact.field, fact.label), []).append(fact)
+    # A figure that was typed among the folded fields stays there, so that its neighbours keep their places.
+    folded = f"{file.id}.folded"
+    typed = [field for field in kept.value(folded, ()) if getattr(file.hints, field) is not None]
+    groups = {group: facts for group, facts in groups.items() if group[0] not in typed}
     noted = {field for field, _ in groups}
     # A column's unit is set beside its first rows, but many curves' is set at once here.
     shares_a_unit = (
@@ -94,11 +98,14 @@ def inputs(bench: Bench, file: RigFile) -> None:
             partial(file.correct, "curve_lx"),
         )
     asked = file.result.field if isinstance(file.result, AmbiguousError) else None
-    fitting = (field for field, (_, _, kinds) in _NUMBERS.items() if file.kind in kinds or field == asked)
-    if further := [field for field in fitting if field not in noted]:
+    fitting = (
+        field for field, (_, _, kinds) in _NUMBERS.items() if file.kind in kinds or field in (asked, *typed)
+    )
+    further = bench.choices[folded] = [field for field in fitting if field not in noted]
+    if further:
         with st.expander("More about the measurement"):
             for field in further:
-                _number(file, field, [])
+                _number(file, field, [fact for fact in file.facts if fact.field == field])
     _buttons(bench, file)
 
 
