@@ -16,7 +16,8 @@ import venv
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-PYTEST = "pytest --numprocesses auto --maxprocesses 4 --dist worksteal"
+# One worker more than the cores, because a browser's tests often wait.
+PYTEST = f"pytest --numprocesses {min((os.cpu_count() or 1) + 1, 4)} --dist worksteal"
 # The models and readers that lean on numpy, SciPy, pandas, pvlib and pydantic, without their longest sweeps.
 MODEL_TESTS = (
     "tests/base tests/light tests/frozen tests/cells/test_diode.py tests/cells/test_empirical_models.py "
