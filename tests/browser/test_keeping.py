@@ -76,6 +76,15 @@ def test_two_tabs_keep_their_own_work(app):
     assert saved(first.reload()) == (LARGE.replace(client="First"), [LARGE.name])
 
 
+def test_a_removed_pin_is_not_offered_to_another_project(app):
+    with_large_design_and_pin(app).upload({"small.toml": design_to_toml(SMALLEST).encode()})
+    app.click("Remove")
+    assert "Put it back" in app.text
+    recent(app)
+    app.click(f"Open {LARGE.name}")
+    assert "Put it back" not in app.text
+
+
 def test_recent_designs_are_reopened_by_name_and_forgotten(app):
     small = SMALLEST.replace(name=AWKWARD_NAMES[0])
     with_large_design_and_pin(app).click("Remove")
@@ -84,11 +93,8 @@ def test_recent_designs_are_reopened_by_name_and_forgotten(app):
     app.type("Client", "A client")
     # A small design's link holds no pins, so the browser adds them.
     assert saved(app.reload()) == (small.replace(client="A client"), [small.name])
-    app.click("Remove")
-    assert "Put it back" in app.text
     expect(recent(app)).to_have_text([small.name, LARGE.name])
     app.click(f"Open {LARGE.name}")
-    assert "Put it back" not in app.text
     assert saved(app) == (LARGE, [])
 
     names = recent(app)
