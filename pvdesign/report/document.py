@@ -110,11 +110,12 @@ def _for_the_engineer(assessed: Assessment, options: Sequence[Pin]) -> dict[str,
     cited = dict.fromkeys(
         key for name in ("photometry", "mismatch", cell.model.name) for key in equations()[name].references
     )
+    warned = _warnings(assessed)
     return {
         "handover": handover.section_html(design),
         "evidence": calibration.evidence_rows(design),
         "in_force": calibration.in_force(design),
-        "notes": [entry.text for entry in messages(assessed) if entry not in _warnings(assessed)],
+        "notes": [entry.text for entry in messages(assessed) if entry not in warned],
         "other_warnings": named_warnings(
             {pin.name: assess(pin.design) for pin in options if pin.design != design}
         ),
